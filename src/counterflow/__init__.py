@@ -1,0 +1,27 @@
+"""Reproduce, sweep and test models of pedestrian counterflow.
+
+The names in ``__all__`` and the theory that each ``counterflow.models.<model>`` exports are the
+public interface. Everything else may change between releases.
+"""
+
+from counterflow.errors import InputError
+from counterflow.lazy import lazy_exports
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "Model",
+    "Observable",
+    "Parameters",
+    "parameter",
+    "simulate",
+]
+
+__getattr__ = lazy_exports(
+    {
+        "counterflow.api": ["simulate"],
+        "counterflow.models.contract": ["Model", "Observable"],
+        "counterflow.models.parameters": ["Parameters", "parameter"],
+    }
+)

@@ -1,0 +1,71 @@
+"""What the pipeline asks of a model."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any, Protocol
+
+from counterflow.models.parameters import Parameters
+
+
+@dataclass(frozen=True)
+class Observable:
+    """A measured quantity. A ``steady`` one must stop drifting for a run to be stationary."""
+
+    long_name: str
+    units: str = "1"
+    steady: bool = False
+
+
+class Simulation(Protocol):
+    """The state of a batch of replicas; a batch is one replica unless the model asks for more."""
+
+    def advance(self, steps: int, measure: bool) -> None:
+        """Take ``steps`` steps, and add each to the totals if ``measure``.
+
+        The state and the totals must not depend on how the steps are split among calls.
+        """
+
+    def totals(self) -> Mapping[str, Any]:
+        """Each observable summed over the measured steps: a number, or one for each replica.
+
+        The pipeline divides by the number of steps. To divide by something else, give the pair
+        ``(sum, weight)``; a weight of 0 makes the observable NaN.
+        """
+
+    def snapshot(self) -> Mapping[str, Any]:
+        """``x``, and any of ``y``, ``z``, ``direction`` and ``heading``, for each pedestrian."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model:
+    """A model: its parameters, how to simulate it, what it measures and what a run costs."""
+
+    name: str
+    parameters: type[Parameters]
+    #: Called with the parameters and one 128-bit key a replica, shape (replicas, 2), uint64.
+    #: As ``"module:Class"`` it is imported only when a run starts.
+    simulation: str | Callable[[Any, Any], Simulation]
+    observables: Mapping[str, Observable]
+    #: Rough seconds for one step of one run. It sizes jobs and never changes a result.
+    step_seconds: Callable[[Any], float]
+    description: str = ""
+    #: The parameters that, when swept, give a fundamental diagram.
+    density_parameters: tuple[str, ...] = ("density", "count")
+    length_unit: str = "cells"
+    #: How many replicas one Simulation advances side by side.
+    batch_size: Callable[[Any], int] = field(default=lambda parameters: 1)
+    #: Rough bytes of working memory for one batch.
+    memory_bytes: Callable[[Any], float] = field(default=lambda p: 1000.0 * p.pedestrians)
+
+    def start(self, parameters: Parameters, keys: Any) -> Simulation:
+        """Set up one batch."""
+        if isinstance(self.simulation, str):
+            module, name = self.simulation.split(":")
+            return getattr(import_module(module), name)(parameters, keys)
+        return self.simulation(parameters, keys)
+
+    def run_seconds(self, parameters: Parameters) -> float:
+        """The estimated cost of one run, set-up included."""
+        setup = 3e-4 / self.batch_size(parameters) + 2e-5
+        return setup + (parameters.warmup + parameters.steps) * self.step_seconds(parameters)

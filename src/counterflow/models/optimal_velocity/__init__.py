@@ -1,0 +1,38 @@
+"""The two-dimensional optimal velocity model of Nakayama, Hasebe and Sugiyama (2005)."""
+
+from counterflow.lazy import lazy_exports
+from counterflow.models.contract import Model, Observable
+from counterflow.models.observables import LANE_ORDER
+from counterflow.models.optimal_velocity.parameters import OptimalVelocityParameters
+
+MODEL = Model(
+    name="optimal_velocity",
+    description="two-dimensional optimal velocity model (Nakayama, Hasebe and Sugiyama)",
+    parameters=OptimalVelocityParameters,
+    simulation="counterflow.models.optimal_velocity.simulation:Box",
+    observables={
+        "speed": Observable("speed", "length/time", steady=True),
+        "flux": Observable("flux", "1/(length time)"),
+        "lane_order": LANE_ORDER,
+        "longitudinal_wave": Observable("longitudinal wave", "length/time", steady=True),
+        "transverse_wave": Observable("transverse wave", "length/time", steady=True),
+        "velocity_spread": Observable("velocity spread", "length/time"),
+    },
+    density_parameters=("spacing",),
+    length_unit="length",
+    step_seconds=lambda p: 2e-7 + p.pairs * (3e-9 if p.right_fraction in (0, 1) else 5e-9),
+    memory_bytes=lambda p: 200.0 * p.pedestrians + 32.0 * p.pairs,
+)
+
+__getattr__ = lazy_exports(
+    {
+        "counterflow.models.optimal_velocity.theory": [
+            "critical_distances",
+            "critical_sensitivity",
+            "homogeneous_speed",
+            "lattice_coefficients",
+            "region",
+        ],
+        "counterflow.models.optimal_velocity.stability": ["max_growth_rate"],
+    }
+)

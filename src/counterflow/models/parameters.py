@@ -1,0 +1,87 @@
+"""The base of every model's parameters."""
+
+import math
+from typing import Any
+
+from pydantic import Field
+
+from counterflow.errors import InputError
+from counterflow.validation import Schema
+
+MAX_STEPS = 10**10
+MAX_CELLS = 16_000_000
+
+
+def parameter(
+    default: Any, description: str, *, units: str = "1", symbol: str = "", **bounds: Any
+) -> Any:
+    """Declare a parameter. ``bounds`` are pydantic's ``ge``, ``gt``, ``le`` and ``lt``."""
+    extra: dict[str, Any] = {"units": units, "symbol": symbol}
+    return Field(default, description=description, json_schema_extra=extra, **bounds)
+
+
+class Parameters(Schema):
+    """The values that define a run. Each model extends this class."""
+
+    warmup: int = parameter(1000, "steps run and discarded", units="steps", ge=0, le=MAX_STEPS)
+    steps: int = parameter(1000, "steps measured", units="steps", ge=1, le=MAX_STEPS)
+
+    @property
+    def pedestrians(self) -> int:
+        """How many pedestrians a snapshot holds."""
+        return 0
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The system's size along and across the flow; 0 across means one dimension."""
+        return (math.nan, 0.0)
+
+    @property
+    def crowd_density(self) -> float:
+        """Pedestrians per unit of length or area."""
+        length, width = self.extent
+        return self.pedestrians / (length * (width or 1))
+
+    @property
+    def free_speed(self) -> float:
+        """The speed of a pedestrian who is alone; phase thresholds are relative to it."""
+        return 1.0
+
+    def resolved(self) -> dict[str, Any]:
+        """The values in one spelling: a density, for one, becomes the count that it means."""
+        return self.model_dump()
+
+    @classmethod
+    def labels(cls, name: str) -> dict[str, str]:
+        """The ``long_name``, ``units`` and ``symbol`` of a parameter."""
+        field = cls.model_fields[name]
+        extra = field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
+        return {
+            "long_name": field.description or name,
+            "units": str(extra.get("units", "1")),
+            "symbol": str(extra.get("symbol", "")),
+        }
+
+
+def share_of(total: int, fraction: float) -> int:
+    """``fraction`` of ``total``, to the nearest whole number; a half rounds up."""
+    return math.floor(round(total * fraction, 6) + 0.5)
+
+
+def lattice_population(cells: int, count: int | None, density: float | None) -> int:
+    """The number of pedestrians on a lattice that is given a count, a density or neither (0.2)."""
+    if cells > MAX_CELLS:
+        raise InputError(
+            f"the lattice has {cells:,} cells; the limit is {MAX_CELLS:,}. Make it smaller.",
+            ("length",),
+        )
+    if count is None:
+        return share_of(cells, 0.2 if density is None else density)
+    if density is not None:
+        raise InputError("give either count or density, not both.", ("density",))
+    if count > cells:
+        raise InputError(
+            f"{count} pedestrians do not fit on {cells} cells; give a count from 0 to {cells}.",
+            ("count",),
+        )
+    return count

@@ -1,0 +1,43 @@
+"""The spin automaton of Zhuang, "Cellular Automata Based Model for Pedestrian Dynamics" (2011)."""
+
+from counterflow.lazy import lazy_exports
+from counterflow.models.contract import Model, Observable
+from counterflow.models.observables import LANE_ORDER, ON_A_LATTICE
+from counterflow.models.spin.parameters import SpinParameters
+
+MODEL = Model(
+    name="spin",
+    description="Ising-like automaton of headings, in 1 to 3 dimensions (Zhuang)",
+    parameters=SpinParameters,
+    simulation="counterflow.models.spin.simulation:start",
+    observables=ON_A_LATTICE
+    | {
+        "lane_order": LANE_ORDER,
+        "mean_heading": Observable("length of the mean heading", steady=True),
+        "mean_heading_squared": Observable("squared length of the mean heading"),
+        "mean_heading_fourth": Observable("fourth power of the mean heading"),
+        "mean_flow_x": Observable("mean flow x1", "1/cell"),
+        "mean_flow_y": Observable("mean flow x2", "1/cell"),
+        "mean_flow_z": Observable("mean flow x3", "1/cell"),
+        "egress_time": Observable("egress time", "steps"),
+        "evacuated": Observable("room emptied in time"),
+        "queue_asymmetry": Observable("left-right asymmetry of the queue"),
+    },
+    step_seconds=lambda p: 1e-7 + p.pedestrians * (1e-8 if p.scenario == "egress" else 6e-9),
+    memory_bytes=lambda p: 60.0 * p.cells,
+)
+
+__getattr__ = lazy_exports(
+    {
+        "counterflow.models.spin.theory": [
+            "critical_temperature",
+            "free_energy",
+            "full_lattice_heading",
+            "high_temperature_flow",
+            "low_temperature_flow",
+            "mean_field_flow",
+            "near_critical_flow",
+            "spontaneous_flow",
+        ]
+    }
+)

@@ -1,0 +1,1 @@
+"""One style and the drawings that studies share. Nothing here computes a result."""

@@ -1,0 +1,24 @@
+"""One folder a study: ``analysis`` makes tables, ``figures`` draws and ``claims`` judges.
+
+A study's experiments are in ``config/studies/<study>.yaml``, and their names begin with its own.
+"""
+
+from dataclasses import dataclass
+from importlib import import_module
+
+
+@dataclass(frozen=True)
+class Study:
+    """What the plan and the report know of a study."""
+
+    title: str
+    source: str
+    #: The caption of each figure. ``figures.py`` has a function of the same name.
+    figures: dict[str, str]
+    #: The animation's caption, if ``figures.py`` has the function ``animation``.
+    animation: str = ""
+
+
+def load_study(name: str) -> Study:
+    """A study's description. This imports none of its code."""
+    return import_module(f"counterflow.studies.{name}").STUDY

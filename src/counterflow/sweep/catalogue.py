@@ -1,0 +1,51 @@
+"""Which runs the shards on disk hold. This reads JSON only, so that planning stays quick."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from counterflow.sweep.integrity import DamagedStoreError, checked_attributes
+
+RUNS = Path("results/runs")
+
+
+@dataclass(frozen=True)
+class Shard:
+    """A set of runs of one model, finished or still to be simulated.
+
+    Each of ``blocks`` is a range of replicas of one point: ``point``, ``parameters``, ``start``
+    and ``stop``.
+    """
+
+    path: Path
+    model: str
+    code_hash: str
+    seed: int
+    series: int
+    snapshots: int
+    blocks: list[dict[str, Any]]
+
+    def attributes(self) -> dict[str, Any]:
+        """What a store keeps of this description."""
+        return {name: getattr(self, name) for name in _STORED}
+
+    @classmethod
+    def described(cls, path: Path, attributes: dict[str, Any]) -> "Shard":
+        """The shard that a store's attributes describe."""
+        return cls(path, **{name: attributes[name] for name in _STORED})
+
+
+_STORED = ("model", "code_hash", "seed", "series", "snapshots", "blocks")
+
+
+def scan() -> tuple[list[Shard], list[Path]]:
+    """The whole shards, and the paths of the damaged ones."""
+    whole, damaged = [], []
+    for path in sorted(RUNS.glob("*/*.zarr")):
+        if re.fullmatch(r"[0-9a-f]{20}", path.stem):
+            try:
+                whole.append(Shard.described(path, checked_attributes(path, contents=False)))
+            except (DamagedStoreError, KeyError):
+                damaged.append(path)
+    return whole, damaged

@@ -1,0 +1,150 @@
+"""Merge config files, add the chosen studies' experiments, and check everything."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from counterflow import shipped
+from counterflow.errors import InputError, under, unknown
+from counterflow.models.registry import Registered, registry
+from counterflow.sweep.grid import Grid, expand
+from counterflow.sweep.schema import Config, Experiment, check_name
+from counterflow.sweep.yamlfile import Places, read_yaml
+from counterflow.validation import validate
+
+FOLDER = Path("config")
+
+
+@dataclass(frozen=True)
+class Project:
+    """A checked config."""
+
+    config: Config
+    grids: dict[str, Grid]
+    #: The experiments of each chosen study.
+    studies: dict[str, list[str]]
+    #: The study experiments that differ from the shipped ones.
+    altered: list[str]
+
+
+def load_project(files: Sequence[Path] = (), settings: Mapping[str, Any] | None = None) -> Project:
+    """Read ``config/config.yaml``, then ``files``, then ``settings``; later values win."""
+    values: dict[str, Any] = {}
+    places: Places = {}
+    origins: dict[str, Path] = {}
+    for file in [_local_or_shipped("config.yaml"), *files]:
+        content, lines = read_yaml(file)
+        values, places = _merged(values, content), places | lines
+        origins |= dict.fromkeys(content, file.parent)
+    values = _merged(values, settings or {})
+    for key in settings or {}:
+        places = {keys: at for keys, at in places.items() if keys[0] != key} | {(key,): "--config"}
+
+    with _located(places):
+        config = validate(Config, values)
+        with under("models"):
+            models = registry(find_file(file, origins.get("models")) for file in config.models)
+        declared, altered = _study_experiments(config, places)
+        experiments = {name: e for study in declared.values() for name, e in study.items()}
+        with under("experiments"):
+            taken = {name.lower() for name in [*experiments, *study_names()]}
+            for name in config.experiments:
+                check_name(name)
+                if name.lower() in taken:
+                    problem = "a study or experiment has this name. Rename it, or use overrides."
+                    raise InputError(problem, (name,))
+                taken.add(name.lower())
+            grids = {
+                name: _expand(name, experiment, models, config.seed)
+                for name, experiment in (experiments | config.experiments).items()
+            }
+    return Project(config, grids, {name: list(study) for name, study in declared.items()}, altered)
+
+
+def study_names() -> list[str]:
+    """The studies that ship with the package."""
+    return sorted(file.stem for file in (shipped.ROOT / FOLDER / "studies").glob("*.yaml"))
+
+
+def find_file(name: str, beside: Path | None) -> str:
+    """A path in a config counts from the working folder, or else from the config's own."""
+    path = Path(name).expanduser()
+    if not path.exists() and beside and (beside / path).exists():
+        path = beside / path
+    return str(path)
+
+
+def _expand(name: str, experiment: Experiment, models: dict[str, Registered], seed: int) -> Grid:
+    with under(name):
+        if experiment.model not in models:
+            raise InputError(unknown("model", experiment.model, models), ("model",))
+        return expand(models[experiment.model], experiment, seed)
+
+
+def _study_experiments(
+    config: Config, places: Places
+) -> tuple[dict[str, dict[str, Experiment]], list[str]]:
+    names = study_names()
+    for study in config.studies:
+        if study not in names:
+            raise InputError(unknown("study", study, names), ("studies",))
+    originals = {
+        study: read_yaml(shipped.ROOT / FOLDER / "studies" / f"{study}.yaml")[0]["experiments"]
+        for study in names
+    }
+    known = [name for experiments in originals.values() for name in experiments]
+    for name in config.overrides:
+        if name not in known:
+            raise InputError(unknown("experiment", name, known), ("overrides", name))
+
+    declared: dict[str, dict[str, Experiment]] = {}
+    altered = []
+    for study in dict.fromkeys(config.studies):
+        file = _local_or_shipped(f"studies/{study}.yaml")
+        content, lines = read_yaml(file)
+        given = content.get("experiments")
+        if content.keys() != {"experiments"} or set(given or ()) != set(originals[study]):
+            problem = f"must hold just the key experiments, with {', '.join(originals[study])}."
+            raise InputError(f"{file} {problem}", ("studies",))
+        places |= lines
+        declared[study] = {}
+        for name, values in content["experiments"].items():
+            if override := config.overrides.get(name):
+                values = _merged(values, override)
+                values |= {key: override[key] for key in ("cases", "phases") if key in override}
+                places |= {
+                    ("experiments", *keys[1:]): at
+                    for keys, at in places.items()
+                    if keys[:2] == ("overrides", name)
+                }
+            with under("experiments", name):
+                declared[study][name] = validate(Experiment, values)
+            if values != originals[study][name]:
+                altered.append(name)
+    return declared, altered
+
+
+def _local_or_shipped(name: str) -> Path:
+    return FOLDER / name if (FOLDER / name).exists() else shipped.ROOT / FOLDER / name
+
+
+def _merged(base: Any, update: Any, key: str = "") -> Any:
+    """Mappings merge key by key, as in Snakemake, except that an axis is replaced whole."""
+    if not (isinstance(base, Mapping) and isinstance(update, Mapping)):
+        return update
+    if key == "sweep":
+        return {**base, **update}
+    return {**base, **{name: _merged(base.get(name), new, name) for name, new in update.items()}}
+
+
+@contextmanager
+def _located(places: Places) -> Iterator[None]:
+    """Put the file and line of the nearest known key in front of an error."""
+    try:
+        yield
+    except InputError as error:
+        prefixes = (error.keys[:n] for n in range(len(error.keys), 0, -1))
+        place = next((places[keys] for keys in prefixes if keys in places), None)
+        raise InputError(f"{place}: {error}" if place else str(error)) from None

@@ -1,0 +1,89 @@
+"""Simulate a shard into a store, and read its runs back.
+
+What has one value a run lies along the dimension ``run``. Recorded arrays differ in shape from
+block to block, so each is stored flat, and the block's entry in ``blocks`` gives its shape.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from counterflow.models.contract import Model
+from counterflow.sweep import driver
+from counterflow.sweep.catalogue import Shard
+from counterflow.sweep.store import read_store, write_store
+from counterflow.validation import validate
+
+
+class Block(NamedTuple):
+    """The results of the replicas of one point, from number ``start`` on, and their intervals."""
+
+    point: str
+    start: int
+    series: int
+    snapshots: int
+    arrays: driver.Arrays
+
+
+def simulate_shard(model: Model, shard: Shard) -> None:
+    """Run every block of ``shard``, and write its store."""
+    scalars = [*model.observables, "drift"]
+    columns: dict[str, list[np.ndarray]] = defaultdict(list)
+    blocks = []
+    for number, block in enumerate(shard.blocks):
+        parameters = validate(model.parameters, block["parameters"])
+        start, stop = block["start"], block["stop"]
+        task = driver.Task(block["point"], parameters, start, stop, shard.series, shard.snapshots)
+        arrays = driver.run(model, task)
+        shapes = {name: list(array.shape) for name, array in arrays.items() if name not in scalars}
+        blocks.append(block | {"shapes": shapes})
+        arrays |= {"block": np.full(stop - start, number), "replica": np.arange(start, stop)}
+        for name, array in arrays.items():
+            columns[name].append(array.ravel())
+    along_run = {*scalars, "block", "replica"}
+    variables = {
+        name: ("run" if name in along_run else f"{name}_values", np.concatenate(parts), labels(model, name))
+        for name, parts in columns.items()
+    }
+    dataset = xr.Dataset(variables, attrs=shard.attributes() | {"blocks": blocks})
+    write_store(dataset.set_coords(["block", "replica"]), shard.path)
+
+
+def read_blocks(path: Path) -> Iterator[Block]:
+    """The blocks of a finished shard."""
+    dataset = read_store(path)
+    columns = {str(name): variable.values for name, variable in dataset.data_vars.items()}
+    scalars = [name for name in columns if dataset[name].dims == ("run",)]
+    used = dict.fromkeys(columns, 0)
+    intervals = dataset.attrs["series"], dataset.attrs["snapshots"]
+    for block in dataset.attrs["blocks"]:
+        arrays = {}
+        shapes = {name: [block["stop"] - block["start"]] for name in scalars} | block["shapes"]
+        for name, shape in shapes.items():
+            size = math.prod(shape)
+            arrays[name] = columns[name][used[name] : used[name] + size].reshape(shape)
+            used[name] += size
+        yield Block(block["point"], block["start"], *intervals, arrays)
+
+
+def labels(model: Model, name: str) -> dict[str, Any]:
+    """The ``long_name`` and ``units`` of a variable that the driver returns."""
+    if observable := model.observables.get(name) or model.observables.get(name.removesuffix("_series")):
+        return {"long_name": observable.long_name, "units": observable.units}
+    field = name.removeprefix("final_")
+    return {
+        "long_name": _LONG_NAMES.get(field, field),
+        "units": model.length_unit if field in ("x", "y", "z") else "1",
+    }
+
+
+_LONG_NAMES = {
+    "drift": "change between the halves of a run, beyond three standard errors",
+    "direction": "goal: +1 along x, -1 against it",
+    "heading": "heading: +x, +y, ..., then -x, -y, ...",
+}

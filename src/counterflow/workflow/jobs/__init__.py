@@ -1,0 +1,1 @@
+"""One module for each kind of job. Each has a ``run`` that takes the arguments of its spec."""

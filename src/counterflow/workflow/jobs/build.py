@@ -1,0 +1,16 @@
+"""Write the report, and the resolved config beside it."""
+
+import json
+from typing import Any
+
+from counterflow.atomic import write_text
+from counterflow.report.page import render
+from counterflow.workflow import layout
+
+
+def run(
+    seed: int, studies: dict[str, list[str]], altered: list[str], experiments: dict[str, Any]
+) -> None:
+    resolved = {"seed": seed, "studies": studies, "experiments": experiments}
+    write_text(layout.CONFIG, json.dumps(resolved, indent=1, ensure_ascii=False) + "\n")
+    write_text(layout.REPORT, render(seed, studies, altered, experiments))

@@ -1,0 +1,20 @@
+"""Judge every claim of the chosen studies."""
+
+from importlib import import_module
+
+import pandas as pd
+
+from counterflow.studies.verdicts import COLUMNS
+from counterflow.sweep.store import write_csv
+from counterflow.workflow import layout
+from counterflow.workflow.results import Results
+
+
+def run(studies: list[str]) -> None:
+    rows = [
+        claim.row(study)
+        for study in studies
+        for claim in import_module(f"counterflow.studies.{study}.claims").claims(Results(study))
+    ]
+    write_csv(pd.DataFrame(rows, columns=COLUMNS), layout.CLAIMS)
+    print(f"judged {len(rows)} claims")

@@ -1,0 +1,51 @@
+"""Read and write the datasets and tables under ``results/``."""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from counterflow.analysis.tables import tidy
+from counterflow.atomic import replacing
+from counterflow.sweep.store import read_store, write_csv, write_store
+from counterflow.workflow import layout
+
+_read = cache(read_store)
+
+
+class Results:
+    """One study's view: its experiments by their names without the study's prefix."""
+
+    def __init__(self, study: str) -> None:
+        self.study = study
+        self._used: dict[str, xr.Dataset] = {}
+
+    def origin(self) -> dict[str, Any]:
+        """The seed, and the code behind each dataset that has been read."""
+        hashes = {f"{d.attrs['model']} {d.attrs['code_hash']}" for d in self._used.values()}
+        seeds = {"seed": dataset.attrs["seed"] for dataset in self._used.values()}
+        return seeds | {"code_hash": ", ".join(sorted(hashes))}
+
+    def runs(self, experiment: str) -> xr.Dataset:
+        """An experiment's dataset."""
+        self._used[experiment] = _read(layout.dataset(f"{self.study}_{experiment}").resolve())
+        return self._used[experiment]
+
+    def aggregate(self, experiment: str, table: str = "summary") -> xr.Dataset:
+        """One of the tables that every experiment gets."""
+        return _read((layout.ANALYSIS / f"{self.study}_{experiment}" / f"{table}.zarr").resolve())
+
+    def table(self, name: str) -> xr.Dataset:
+        """One of the tables of the study's own analysis."""
+        return _read((layout.ANALYSIS / self.study / f"{name}.zarr").resolve())
+
+
+def write_tables(tables: Mapping[str, xr.Dataset], folder: Path, origin: dict[str, Any]) -> None:
+    """Replace ``folder`` by one that has each table as zarr and as CSV."""
+    with replacing(folder) as temporary:
+        temporary.mkdir()
+        for name, table in tables.items():
+            write_store(table.assign_attrs(origin | table.attrs), temporary / f"{name}.zarr")
+            write_csv(tidy(table), temporary / f"{name}.csv")

@@ -1,0 +1,24 @@
+# assemble_<experiment>: shards -> dataset
+# aggregate_<experiment>: dataset -> order parameters, phases, boundaries, fundamental diagram
+# analyse_<study>: those -> the study's own tables
+for step in PLAN.of_kind("assemble", "aggregate", "analyse"):
+
+    rule:
+        name:
+            step.name
+        input:
+            step.inputs,
+        output:
+            map(directory, step.folders),
+            step.files,
+            step.stamp,
+        log:
+            step.log,
+        localrule: step.is_light
+        resources:
+            **step.resources(),
+        params:
+            spec=step.spec,
+            key=step.key,
+        shell:
+            "{JOB:q} {params.spec:q} > {log:q}"
