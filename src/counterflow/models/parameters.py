@@ -37,6 +37,11 @@ class Parameters(Schema):
         return (math.nan, 0.0)
 
     @property
+    def walls(self) -> Any:
+        """For drawing a lattice: which cells are walls, over (x, y); None if none are."""
+        return None
+
+    @property
     def crowd_density(self) -> float:
         """Pedestrians per unit of length or area."""
         length, width = self.extent

@@ -11,6 +11,8 @@ CLAIMS = RESULTS / "claims.csv"
 REPORT = RESULTS / "report.html"
 CONFIG = RESULTS / "config.json"
 LOGS = RESULTS / "logs"
+#: In the figure folder of an experiment: each file and its caption.
+CAPTION_FILE = "captions.json"
 
 STATE = RESULTS / ".state"
 SPECS = STATE / "specs"

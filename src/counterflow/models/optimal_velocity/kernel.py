@@ -49,7 +49,7 @@ class Rule(NamedTuple):
     length: float
     width: float
     columns: int
-    rows: int
+    lanes: int  # strips along the flow, for lane order
     cutoff: float
     skin: float
     dt: float
@@ -117,7 +117,7 @@ def _sample(p: Particles, rule: Rule, row_counts: np.ndarray, strips: np.ndarray
         strips[strip, 1] += along
         strips[strip, 2] += across
         spread += along**2 + across**2
-        row_counts[uint64(2 * bin_of(p.y[i], 1 / rule.width, rule.rows) + (p.direction[i] < 0))] += 1
+        row_counts[uint64(2 * bin_of(p.y[i], 1 / rule.width, rule.lanes) + (p.direction[i] < 0))] += 1
     longitudinal = transverse = 0.0
     for s in range(rule.columns):
         longitudinal += strips[s, 1] ** 2 / max(strips[s, 0], 1)
@@ -135,7 +135,7 @@ def advance(p: Particles, pairs: Pairs, rule: Rule, last: int, measure: bool) ->
     # The rows are padded so that the same index in each does not share a cache set.
     work, block = np.empty((4, x.size + 24)), np.empty((3, BLOCK + 8))
     mid_x, mid_y, ux, uy = work[0][: x.size], work[1][: x.size], work[2], work[3]
-    row_counts, strips = np.zeros(2 * rule.rows, np.int32), np.empty((rule.columns, 3))
+    row_counts, strips = np.zeros(2 * rule.lanes, np.int32), np.empty((rule.columns, 3))
     fade = np.exp(-rule.sensitivity * rule.dt)
     coast = -np.expm1(-rule.sensitivity * rule.dt) / rule.sensitivity
     while p.clock[0] < last:

@@ -36,12 +36,13 @@ class Box:
         self.rule = kernel.Rule(
             length=length,
             width=width,
+            lanes=2 * p.rows,  # each half a spacing wide
             cutoff=p.reach,
             skin=SKIN * p.spacing,
             **{name: getattr(p, name) for name in _PASSED_ON},
         )
         self.pairs = _empty_list(2 * p.pairs, count)
-        self.baseline = random_order(right, left, p.rows, None)
+        self.baseline = random_order(right, left, self.rule.lanes, None)
         self.origin = self.particles.x.copy()
 
     def advance(self, steps: int, measure: bool) -> None:
@@ -72,7 +73,7 @@ class Box:
         return {"x": state.x % rule.length, "y": state.y % rule.width, "direction": state.direction}
 
 
-_PASSED_ON = ("columns", "rows", "dt", "sensitivity", "desired_speed", "alpha", "beta", "b", "c")
+_PASSED_ON = ("columns", "dt", "sensitivity", "desired_speed", "alpha", "beta", "b", "c")
 
 
 def _empty_list(capacity: int, count: int) -> Pairs:

@@ -1,0 +1,88 @@
+experiments:
+  # Fig. 3 gives no size, density or a. These are ours.
+  zhuang_mean_field:
+    model: spin
+    replicas: 10
+    parameters:
+      {scenario: uniform, length: 32, width: 32, avoidance: 1, start: aligned, warmup: 1000, steps: 1000}
+    sweep:
+      density: [0.8, 0.95]
+      field: [0.02, 0.2, 0.6]
+      temperature: {start: 0.2, stop: 3, step: 0.2}
+
+  zhuang_transition:
+    model: spin
+    replicas: 10
+    parameters:
+      {scenario: uniform, length: 32, width: 32, field: 0, start: aligned, warmup: 1500, steps: 1000}
+    cases:
+      full: {density: 1, avoidance: 0}  # a has no effect on a full lattice
+      rho90_a0: {density: 0.9, avoidance: 0}
+      rho90_a1: {density: 0.9, avoidance: 1}
+      rho90_a100: {density: 0.9, avoidance: 100}
+      rho80_a0: {density: 0.8, avoidance: 0}
+      rho80_a1: {density: 0.8, avoidance: 1}
+      rho80_a100: {density: 0.8, avoidance: 100}
+    sweep:
+      temperature: {start: 0.1, stop: 1.5, step: 0.1}
+    phases:
+      ordered: {mean_heading: {above: 0.5}}
+      disordered: {}
+
+  zhuang_spontaneous:
+    model: spin
+    replicas: 20
+    parameters:
+      {scenario: uniform, length: 32, width: 32, density: 0.9, avoidance: 1, field: 0, warmup: 3000, steps: 500}
+    sweep:
+      temperature: {start: 0.5, stop: 2.1, step: 0.2}
+
+  zhuang_phases:
+    model: spin
+    replicas: 6
+    parameters: {start: halves, warmup: 2500, steps: 500}
+    sweep:
+      temperature: [0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 1, 1.5, 2, 2.5, 3]
+      count: {start: 250, stop: 4500, step: 250}
+    phases: &phases
+      block: {mobility: {below: 0.3}}
+      lanes: {lane_order: {above: 0.5}}
+      normal: {}
+
+  zhuang_block:
+    model: spin
+    replicas: 1
+    parameters: {start: halves, count: 2500, temperature: 0.3, warmup: 0, steps: 1000}
+    record: {series: 5, snapshots: 5}
+    phases: *phases
+
+  zhuang_normal:
+    model: spin
+    replicas: 1
+    parameters: {start: halves, count: 1000, temperature: 1, warmup: 2500, steps: 500}
+    record: {snapshots: 500}
+    phases: *phases
+
+  zhuang_lanes:
+    model: spin
+    replicas: 10
+    parameters: {start: halves, count: 1000, temperature: 0.1, warmup: 0, steps: 5000}
+    record: {series: 20, snapshots: 20}
+    phases: *phases
+
+  zhuang_door:
+    model: spin
+    replicas: 40
+    parameters: {scenario: egress, length: 50, width: 50, count: 500, temperature: 0.2, steps: 3000}
+    sweep:
+      door_width: {start: 1, stop: 10, step: 1}
+
+  # The paper blames a lopsided queue on following, so f = 0 is the control.
+  zhuang_queue:
+    model: spin
+    replicas: 20
+    parameters:
+      {scenario: egress, length: 50, width: 50, count: 500, temperature: 0.2, door_width: 2, steps: 1000}
+    sweep:
+      alignment: [0, 1, 2, 4]
+    record: {snapshots: 10}

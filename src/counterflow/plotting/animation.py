@@ -1,0 +1,51 @@
+"""Write a run's snapshots as a GIF."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from PIL import Image, ImageDraw
+
+from counterflow.atomic import replacing
+from counterflow.plotting.snapshots import cell_image, colours
+
+MAX_FRAMES = 150
+_PIXELS = 480
+_MILLISECONDS = 80
+
+
+def animate(
+    run: xr.Dataset, size: tuple[float, float], path: Path, *, on_lattice: bool, walls: Any = None
+) -> None:
+    """``run`` has the dimensions ``frame`` and ``pedestrian``. Long runs skip frames evenly."""
+    run = run[[name for name in ("x", "y", "direction") if name in run]]
+    run = run.isel(frame=slice(None, None, -(-run.sizes["frame"] // MAX_FRAMES)))
+    scale = _PIXELS / max(size)
+    if on_lattice and scale > 1:
+        scale = int(scale)
+    pixels = (max(round(size[0] * scale), 1), max(round(size[1] * scale), 24))
+    images = []
+    for frame in range(run.sizes["frame"]):
+        state = run.isel(frame=frame)
+        if on_lattice:
+            cells = (cell_image(state, size, walls=walls)[::-1] * 255).astype(np.uint8)
+            images.append(Image.fromarray(cells).resize(pixels, Image.Resampling.NEAREST))
+        else:
+            images.append(_disks(state, pixels, scale))
+    with replacing(path) as temporary:
+        images[0].save(
+            temporary, "GIF", save_all=True, append_images=images[1:], duration=_MILLISECONDS, loop=0
+        )
+
+
+def _disks(state: xr.Dataset, pixels: tuple[int, int], scale: float) -> Image.Image:
+    image = Image.new("RGB", pixels, "white")
+    canvas = ImageDraw.Draw(image)
+    xs = state.x.values * scale
+    ys = pixels[1] - state.y.values * scale if "y" in state else np.full(xs.shape, pixels[1] / 2)
+    radius = float(np.clip(0.22 * np.sqrt(pixels[0] * pixels[1] / max(xs.size, 1)), 1, 9))
+    for x, y, colour in zip(xs, ys, (colours(state) * 255).astype(int), strict=True):
+        if np.isfinite(x + y):
+            canvas.ellipse((x - radius, y - radius, x + radius, y + radius), fill=tuple(colour))
+    return image

@@ -1,0 +1,125 @@
+"""The figures that suit an experiment's axes, whatever its model."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice, product
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
+
+from counterflow.plotting import curves, snapshots
+from counterflow.plotting.phases import boundary_points, is_logarithmic, phase_map
+from counterflow.plotting.style import COLUMN, PAGE, SERIES, label, legend_below, panels, plain
+
+#: Further curves, or panels, are left to the tables; the caption says so.
+MAX_CURVES = len(SERIES)
+MAX_PANELS = 6
+_INTERVALS = "Means over the replicas, with 95% bootstrap intervals."
+
+Drawn = tuple[str, Figure, str]
+
+
+def describe_point(point: Mapping[str, Any]) -> str:
+    """``bias = 100, density = 0.2``."""
+    texts = {name: f"{v:.4g}" if isinstance(v, float) else str(v) for name, v in point.items()}
+    return plain(", ".join(f"{name} = {text}" for name, text in texts.items()))
+
+
+def observable_figures(summary: xr.Dataset, numeric: list[str]) -> Iterator[Drawn]:
+    """Each defined observable against the numeric axis with the most values, or else any axis."""
+    axes = [str(dim) for dim in summary.stationary.dims if dim != "statistic"]
+    x = max(numeric or axes, key=lambda dim: summary.sizes[dim], default="")
+    slices, omitted = _slices(summary, [dim for dim in axes if dim != x], MAX_CURVES)
+    for name, estimate in summary.drop_vars("stationary").items():
+        if estimate.isnull().all():
+            continue
+        figure, (ax,) = panels(width=1.3 * COLUMN, height=3 + 0.1 * len(slices))
+        ticks = [plain(str(tick)) for tick in summary[x].values] if x else [""]
+        for series, point in enumerate(slices):
+            positions = summary[x].values if numeric else np.arange(len(ticks))
+            style = {"label": describe_point(point), "linestyle": "-" if numeric else ""}
+            draw = curves.band if len(positions) > 60 else curves.simulated
+            draw(ax, positions, estimate.sel(point), series, **style)
+        if not numeric:
+            ax.set_xticks(range(len(ticks)), ticks, rotation=30 if len(ticks) > 4 else 0)
+        elif is_logarithmic(summary[x].values):
+            ax.set_xscale("log")
+        ax.set(xlabel=label(summary[x]) if x else "", ylabel=label(estimate))
+        legend_below(figure, 2 if len(axes) <= 2 else 1)
+        against = f" against {x}" if x else ""
+        caption = f"{estimate.attrs['long_name'].capitalize()}{against}. {_INTERVALS}{omitted}"
+        yield (f"{name}_vs_{x}" if x else str(name)), figure, caption
+
+
+def fundamental_figure(diagram: xr.Dataset) -> Drawn:
+    """Flux against density, with each curve's critical density."""
+    others = [str(dim) for dim in diagram.capacity.dims if dim != "statistic"]
+    slices, omitted = _slices(diagram, others, MAX_CURVES)
+    figure, (ax,) = panels(width=1.3 * COLUMN, height=3 + 0.1 * len(slices))
+    for series, point in enumerate(slices):
+        curve = diagram.sel(point)
+        curves.simulated(ax, curve.crowd_density, curve.flux, series, label=describe_point(point))
+        if curve.peak_inside:
+            curves.mark(ax, curve.critical_density, color=SERIES[series])
+    ax.set(xlabel=label(diagram.crowd_density), ylabel=label(diagram.flux))
+    legend_below(figure, 2 if len(others) <= 1 else 1)
+    peak = "A dashed line marks the critical density where the flux peaks inside the sweep."
+    return "fundamental_diagram", figure, f"Fundamental diagram. {_INTERVALS} {peak}{omitted}"
+
+
+def phase_figure(phases: xr.Dataset, boundaries: Mapping[str, xr.Dataset]) -> Drawn:
+    """The phases over the two numeric axes with the most values."""
+    x, y = sorted(boundaries, key=lambda dim: -phases.sizes[dim])[:2]
+    others = [str(dim) for dim in phases.share.dims if dim not in (x, y, "phase", "statistic")]
+    slices, omitted = _slices(phases, others, MAX_PANELS)
+    figure, axes = _grid(len(slices), 3.4)
+    for ax, point in zip(axes, slices, strict=True):
+        phase_map(ax, phases.share.sel(point), x, y)
+        for phase, edge in product(phases.phase.values, ("first", "last")):
+            for along, across in ((x, y), (y, x)):
+                position = boundaries[along].position.sel(point).sel(phase=phase, edge=edge)
+                boundary_points(ax, position, phases[across], along == x, label="boundary")
+        ax.set_title(describe_point(point))
+        ax.set_xscale("log" if is_logarithmic(phases[x].values) else "linear")
+        ax.set_yscale("log" if is_logarithmic(phases[y].values) else "linear")
+    legend_below(figure)
+    caption = (
+        f"The commonest phase at each point, paler where runs disagree ({phases.thresholds}). "
+        f"Dots mark where half of the runs are in a phase, with 95% bootstrap intervals.{omitted}"
+    )
+    return "phase_map", figure, caption
+
+
+def snapshot_figure(states: xr.Dataset, scenes: list[dict[str, Any]], on_lattice: bool) -> Drawn:
+    """Final states. Each scene has the ``point``, its ``size`` and its ``walls``."""
+    aspect = max(scene["size"][1] / scene["size"][0] for scene in scenes)
+    figure, axes = _grid(len(scenes), 1.1 + 2.9 * float(np.clip(aspect, 0.15, 1)))
+    for example, (ax, scene) in enumerate(zip(axes, scenes, strict=True)):
+        if on_lattice:
+            snapshots.lattice(ax, states.isel(example=example), scene["size"], walls=scene["walls"])
+        else:
+            area = min(14, 4000 / states.sizes["pedestrian"])
+            snapshots.particles(ax, states.isel(example=example), scene["size"], area)
+        ax.set_title(describe_point(scene["point"]), wrap=True)
+    if "direction" in states:
+        snapshots.key(figure)
+    return "snapshots", figure, "The final state of replica 0, at points spread evenly over the grid."
+
+
+def _grid(count: int, height: float) -> tuple[Figure, list[Any]]:
+    columns = min(count, 2)
+    width = PAGE if count > 1 else 1.3 * COLUMN
+    figure, axes = panels(-(-count // columns), columns, height=height, width=width)
+    for spare in axes[count:]:
+        spare.remove()
+    return figure, axes[:count]
+
+
+def _slices(table: xr.Dataset, dims: list[str], most: int) -> tuple[list[dict[str, Any]], str]:
+    """Up to ``most`` evenly spread combinations of ``dims``, and a sentence if some are left out."""
+    count = int(np.prod([table.sizes[dim] for dim in dims]))
+    every = product(*(table[dim].values.tolist() for dim in dims))
+    chosen = [dict(zip(dims, v, strict=True)) for v in islice(every, 0, None, -(-count // most))]
+    omitted = f" {len(chosen)} of {count} combinations are shown; the tables have all."
+    return chosen, omitted if len(chosen) < count else ""

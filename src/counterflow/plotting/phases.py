@@ -1,0 +1,75 @@
+"""Phase maps."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+
+from counterflow.plotting.curves import ends
+from counterflow.plotting.style import INK, SERIES, label
+
+# A phase has the same colour in every figure.
+_KNOWN = {
+    "lanes": 0,
+    "homogeneous": 0,
+    "jammed": 1,
+    "block": 1,
+    "longitudinal": 1,
+    "flowing": 2,
+    "normal": 2,
+    "transverse": 3,
+    "irregular": 5,
+}
+
+
+def tint(colour: str, strength: Any = 0.55) -> np.ndarray:
+    """A colour thinned with white, so that lines stay legible on it."""
+    return 1 - np.multiply.outer(strength, 1 - np.array(to_rgb(colour)))
+
+
+def phase_colours(names: list[str]) -> list[str]:
+    """A different colour for each phase."""
+    known = [_KNOWN.get(name, -1) for name in names]
+    usable = min(known) >= 0 and len(set(known)) == len(known)
+    return [SERIES[k % len(SERIES)] for k in (known if usable else range(len(names)))]
+
+
+def phase_map(ax: Axes, share: xr.DataArray, x: str, y: str) -> None:
+    """Colour each point by its commonest phase: the paler, the fewer of its runs agree."""
+    share = share.sel(statistic="value").transpose("phase", y, x)
+    names = [str(name) for name in share.phase.values]
+    tints = np.array([tint(c, 0.6 * s) for c, s in zip(phase_colours(names), share.values, strict=True)])
+    commonest = share.values.argmax(axis=0)[None, ..., None]
+    image = np.take_along_axis(tints, commonest, axis=0)[0]
+    ax.pcolormesh(_edges(share[x].values), _edges(share[y].values), image, rasterized=True)
+    for name, colour in zip(names, phase_colours(names), strict=True):
+        ax.fill([], [], color=tuple(tint(colour, 0.6)), label=name)
+    ax.set(xlabel=label(share[x]), ylabel=label(share[y]))
+
+
+def boundary_points(
+    ax: Axes, position: xr.DataArray, across: Any, horizontal: bool = True, **style: Any
+) -> None:
+    """Boundary positions with intervals, found along x (``horizontal``) at each of ``across``."""
+    value, bars = ends(position)
+    look = {"color": INK, "marker": "o", "ms": 3, "ls": "", "elinewidth": 0.9, "capsize": 1.5} | style
+    if horizontal:
+        ax.errorbar(value, across, xerr=bars, **look)
+    else:
+        ax.errorbar(across, value, yerr=bars, **look)
+
+
+def is_logarithmic(values: np.ndarray) -> bool:
+    """Whether an axis spans so many factors that it needs a log scale."""
+    if values.size < 3 or values[0] <= 0:
+        return False
+    return bool(values[-1] / values[0] >= 50 and np.median(values) < 0.2 * values[-1])
+
+
+def _edges(centres: np.ndarray) -> np.ndarray:
+    scaled = np.log(centres) if is_logarithmic(centres) else centres.astype(float)
+    middles = (scaled[1:] + scaled[:-1]) / 2
+    edges = np.r_[2 * scaled[0] - middles[0], middles, 2 * scaled[-1] - middles[-1]]
+    return np.exp(edges) if is_logarithmic(centres) else edges

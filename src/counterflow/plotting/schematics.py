@@ -1,0 +1,46 @@
+"""Cells, walkers and arrows, for the figures that explain a model's rules."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle, Rectangle
+
+from counterflow.plotting.style import INK, LEFT, RIGHT
+
+Point = tuple[float, float]
+
+
+def board(ax: Axes, rows: Sequence[str], origin: Point = (0, 0), margin: float = 0.2) -> None:
+    """Draw cells from text, top row first: ``R`` and ``L`` walk, ``#`` is a wall, a space is none."""
+    for up, row in enumerate(reversed(rows)):
+        for along, symbol in enumerate(row):
+            x, y = origin[0] + along, origin[1] + up
+            if symbol != " ":
+                fill = "0.45" if symbol == "#" else "white"
+                ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, fc=fill, ec="0.55", lw=0.6))
+            if symbol in "RL":
+                sign = 1 if symbol == "R" else -1
+                ax.add_patch(Circle((x, y), 0.34, color=RIGHT if sign > 0 else LEFT))
+                tip = [x - 0.1 * sign, x + 0.18 * sign, x - 0.1 * sign]
+                ax.fill(tip, [y + 0.15, y, y - 0.15], color="white", lw=0, zorder=2)
+    blank(ax, margin)
+
+
+def blank(ax: Axes, margin: float = 0.05) -> None:
+    """Equal scales and no axes."""
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.margins(margin)
+    ax.autoscale_view()
+    ax.set_axis_off()
+
+
+def arrow(ax: Axes, start: Point, end: Point, bend: float = 0, **style: Any) -> None:
+    """An arrow; a positive ``bend`` curves it to its right."""
+    look = {"arrowstyle": "-|>", "color": INK, "lw": 1, "connectionstyle": f"arc3,rad={bend}"}
+    ax.annotate("", end, start, arrowprops=look | {"shrinkA": 0, "shrinkB": 0} | style)
+
+
+def note(ax: Axes, at: Point, text: str, **style: Any) -> None:
+    """Text centred on a point."""
+    ax.text(*at, text, **({"ha": "center", "va": "center", "fontsize": 9} | style))

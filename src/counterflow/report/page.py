@@ -1,0 +1,60 @@
+"""Render the report: one HTML file with its pictures inside."""
+
+import base64
+import csv
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import yaml
+
+from counterflow import __version__
+from counterflow.studies import load_study
+from counterflow.sweep.integrity import checked_attributes
+from counterflow.workflow import layout
+
+
+def render(
+    seed: int, studies: dict[str, list[str]], altered: list[str], experiments: dict[str, Any]
+) -> str:
+    """The page. Everything put into it is escaped."""
+    with layout.CLAIMS.open(encoding="utf-8", newline="") as file:
+        claims = list(csv.DictReader(file))
+    runs = {name: _experiment(name, definition) for name, definition in experiments.items()}
+    sections = []
+    for name, own in studies.items():
+        study = load_study(name)
+        captions = {f"{figure}.png": caption for figure, caption in study.figures.items()}
+        captions |= {"animation.gif": study.animation} if study.animation else {}
+        section = _section(name, study.title, study.source, captions, [runs.pop(e) for e in own])
+        sections.append(section | {"claims": [claim for claim in claims if claim["study"] == name]})
+    for name, run in runs.items():
+        captions = json.loads((layout.FIGURES / name / layout.CAPTION_FILE).read_bytes())
+        heading = experiments[name].get("title") or name
+        sections.append(_section(name, heading, f"Model: {run['model']}.", captions, [run]))
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    template = environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8"))
+    return template.render(sections=sections, altered=altered, seed=seed, version=__version__)
+
+
+def _section(
+    name: str, heading: str, source: str, captions: dict[str, str], runs: list[dict[str, Any]]
+) -> dict[str, Any]:
+    figures = []
+    for file, caption in captions.items():
+        path = layout.FIGURES / name / file
+        data = f"data:image/{path.suffix[1:]};base64,{base64.b64encode(path.read_bytes()).decode()}"
+        figures.append({"name": path.stem, "caption": caption, "data": data})
+    about = {"name": name, "heading": heading, "source": source}
+    return about | {"figures": figures, "experiments": runs, "claims": []}
+
+
+def _experiment(name: str, definition: dict[str, Any]) -> dict[str, Any]:
+    summary = checked_attributes(layout.ANALYSIS / name / "summary.zarr", contents=False)
+    text = yaml.safe_dump(definition, sort_keys=False, default_flow_style=None, allow_unicode=True)
+    # Config values are still the text that was typed, so numbers would be shown in quotes.
+    text = re.sub(r"'([-+.\deE]+)'", r"\1", text)
+    counts = {key: summary[key] for key in ("model", "runs", "drifting_runs", "code_hash")}
+    return counts | {"name": name, "definition": text}

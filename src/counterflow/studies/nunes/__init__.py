@@ -1,0 +1,35 @@
+"""Nunes, Piet and Scipio: the floor-field corridor."""
+
+from counterflow.studies import Study
+
+STUDY = Study(
+    title="Nunes, Piet and Scipio: floor-field corridor",
+    source="S. Tété Nunes, P. Piet and M. Scipio, CA Model for Bidirectional Flow in a Corridor "
+    "(slides, University of Amsterdam). Settings and published values are from the authors' "
+    "repository, 0Maan0/CA-Model-for-Evacuation-Processes. Corridors are width × length.",
+    figures={
+        "rules": "The corridor is periodic along its length, between two walls. A pedestrian "
+        "chooses among its free Moore neighbours; dx is the step along its goal, and the weight "
+        "of the cell straight ahead is multiplied by the bias. Of several who choose one cell, "
+        "one moves, or with probability μ none.",
+        "fields": "The static fields, as distance to each group's goal, and the trace behind a "
+        "lone right-mover (the disk) at the default diffusion and decay.",
+        "order_vs_density": "Lane order against density in an 80 × 20 corridor, over the last 100 "
+        "of 3000 steps, with the share of runs that have jammed (speed below 0.3).",
+        "density_snapshots": "The 80 × 20 corridor after 3000 steps, turned so that people walk "
+        "up (right-movers) and down. Each is the run of median lane order.",
+        "bias_snapshots": "80 pedestrians after 3000 steps, turned and chosen likewise.",
+        "order_vs_bias": "Lane order against the forward bias: 80 pedestrians in an 80 × 20 "
+        "corridor, over the last 100 of 3000 steps.",
+        "flux": "Flux in a 25 × 50 corridor over the last 200 of 1000 steps. Faint dots are single "
+        "runs: near the transition a run either flows or jams. The critical density is the peak.",
+        "congestion_ratio": "The share of pedestrians who did not advance in a step, and the share "
+        "of runs that have jammed, in the same runs as the flux.",
+        "order_vs_width": "Lane order against width, at length 100 and density 0.1, over the last "
+        "100 of 2000 steps.",
+        "order_vs_length": "Lane order against length, at width 20 and density 0.1, over the last "
+        "100 of 2000 steps.",
+        "trace_strength": "Not in the slides: lane order and flux as the trace is made weaker.",
+    },
+    animation="Lanes form in a 25 × 50 corridor at density 0.15, one frame a step.",
+)

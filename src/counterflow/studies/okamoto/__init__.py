@@ -1,0 +1,20 @@
+"""Okamoto and Tomoeda: the bidirectional TASEP."""
+
+from counterflow.studies import Study
+
+STUDY = Study(
+    title="Okamoto and Tomoeda: bidirectional TASEP",
+    source="K. Okamoto and A. Tomoeda, Numerical and Theoretical Analysis of a New One-dimensional "
+    "Cellular Automaton Model for Bidirectional Flows, Collective Dynamics (2024), "
+    "doi:10.17815/CD.2024.151.",
+    figures={
+        "rules": "The three moves and their probabilities (the paper's Figs. 1 and 2). Every "
+        "pedestrian tosses one coin a step, which is true with probability q.",
+        "fig3_space_time": "The last 100 of 20,000 steps of 35 right- and 35 left-movers who "
+        "start in two blocks on 100 cells. Replica 0; time runs downwards.",
+        "fig4_fundamental_diagram": "Every filling of four cells: the exact flux from the Markov "
+        "chain (lines and crosses) and simulation (points). Labels give the two groups' sizes. "
+        "The paper gives no q, so the three of its Fig. 3 are shown.",
+    },
+    animation="The ring of Fig. 3 at q = 0.5, one frame a step.",
+)

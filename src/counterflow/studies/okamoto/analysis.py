@@ -1,0 +1,57 @@
+"""Exact results on four cells, and the length of queues."""
+
+import numpy as np
+import xarray as xr
+from scipy.optimize import brentq
+
+from counterflow.analysis import bootstrap
+from counterflow.models.tasep.exact import exact_flux, stationary_distribution
+from counterflow.models.tasep.theory import pair_flux
+from counterflow.workflow.results import Results
+
+#: The states of Eq. 8, in which the two face each other.
+FACING = ("00RL", "0RL0", "RL00", "L00R")
+
+
+def analyse(results: Results) -> dict[str, xr.Dataset]:
+    runs = results.runs("four_cells")
+    exact = xr.apply_ufunc(
+        exact_flux, runs.length, runs.n_right, runs.n_left, runs.hop_probability, vectorize=True
+    )
+    crossover = brentq(lambda q: exact_flux(4, 2, 1, q) - exact_flux(4, 3, 0, q), 0.01, 0.99)
+    fillings = {
+        "exact": exact.drop_attrs(deep=False),
+        "simulated": bootstrap.mean(runs.flux),
+        "standard_error": bootstrap.standard_error(runs.flux),
+    }
+    return {
+        "fillings": xr.Dataset(fillings, attrs={"crossover": crossover}),
+        "formulas": _formula_errors(),
+        "queues": xr.Dataset({"longest": bootstrap.mean(longest_queue(results.runs("space_time")))}),
+    }
+
+
+def longest_queue(runs: xr.Dataset) -> xr.DataArray:
+    """The longest stretch of occupied cells on the ring, averaged over the frames."""
+
+    def longest(x: np.ndarray) -> np.ndarray:
+        x = np.sort(x)
+        joined = np.diff(np.concatenate([x, x + runs.length], axis=-1)) == 1
+        total = joined.cumsum(axis=-1)
+        streak = total - np.maximum.accumulate(total * ~joined, axis=-1)
+        return np.minimum(streak.max(axis=-1) + 1, x.shape[-1])
+
+    lengths = xr.apply_ufunc(longest, runs.x, input_core_dims=[["pedestrian"]]).mean("frame")
+    return lengths.assign_attrs(long_name="longest queue", units="cells")
+
+
+def _formula_errors() -> xr.Dataset:
+    """How far Eqs. 7 and 13 are from the chain that is built from the rule."""
+    qs = np.linspace(0.05, 0.95, 19).round(2)
+    vector, flux = [], []
+    for q in qs:
+        weights = stationary_distribution(4, 1, 1, q)
+        stated = {s: ((2 - q) / q if s in FACING else 1) * q / (8 + 4 * q) for s in weights}  # Eq. 12
+        vector.append(max(abs(weights[state] - stated[state]) for state in weights))
+        flux.append(abs(exact_flux(4, 1, 1, q) - pair_flux(q)))
+    return xr.Dataset({"eq7_error": ("q", vector), "eq13_error": ("q", flux)}, {"q": qs})

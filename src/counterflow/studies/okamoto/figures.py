@@ -1,0 +1,77 @@
+"""The figures of Okamoto and Tomoeda."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from counterflow.plotting import curves, snapshots
+from counterflow.plotting.animation import animate
+from counterflow.plotting.schematics import arrow, board, note
+from counterflow.plotting.style import SERIES, label, legend_below, panels, title
+from counterflow.workflow.results import Results
+
+
+def rules(results: Results) -> Figure:
+    figure, axes = panels(1, 3, height=1.6)
+    moves = (
+        ("hop", ".R...", [(1, 2, "$q$")]),
+        ("swap", ".RL..", [(1, 2, "$q^2$"), (2, 1, "")]),
+        ("contested gap", ".R.L.", [(1, 1.9, "$q(1-q)$"), (3, 2.1, "$q(1-q)$")]),
+    )
+    for index, (ax, (name, cells, arrows)) in enumerate(zip(axes, moves, strict=True)):
+        board(ax, [cells], margin=0.04)
+        for start, end, probability in arrows:
+            side = 1 if end > start else -1
+            arrow(ax, (start, 0.55 * side), (end, 0.55 * side), bend=-0.6)
+            note(ax, ((start + end) / 2, 1.15 * side), probability)
+        title(ax, index, name)
+    return figure
+
+
+def fig3_space_time(results: Results) -> Figure:
+    runs = results.runs("space_time").isel(replica=0)
+    figure, axes = panels(1, runs.sizes["hop_probability"], height=2.9, sharey=True)
+    for index, ax in enumerate(axes):
+        run = runs.isel(hop_probability=index)
+        rows = [snapshots.cell_image(run.sel(frame=f), (runs.length, 0))[0] for f in run.frame[1:]]
+        span = (-0.5, runs.length - 0.5, runs.warmup + runs.steps, runs.warmup)
+        ax.imshow(np.array(rows), extent=span, interpolation="none", aspect="auto")
+        ax.set_xlabel("position [cells]")
+        title(ax, index, f"$q$ = {run.hop_probability:g}")
+    axes[0].set_ylabel("time [steps]")
+    snapshots.key(figure)
+    return figure
+
+
+def fig4_fundamental_diagram(results: Results) -> Figure:
+    table = results.table("fillings")
+    table = table.isel(case=table.n_right >= table.n_left)
+    figure, axes = panels(1, table.sizes["hop_probability"], height=3)
+    for index, ax in enumerate(axes):
+        at_q = table.isel(hop_probability=index)
+        two_way = at_q.isel(case=at_q.n_left > 0)
+        for series, (name, part) in enumerate(
+            (("one-way", at_q.isel(case=at_q.n_left == 0)), ("two-way", two_way))
+        ):
+            line = part.isel(case=(part.n_left == 0) | (part.n_right - part.n_left < 2))
+            ax.plot(line.crowd_density, line.exact, color=SERIES[series], label=f"{name}, exact")
+            ax.plot(part.crowd_density, part.exact, "+", ms=10, mew=0.8, color=SERIES[series])
+            style = {"linestyle": "", "label": f"{name}, simulated"}
+            curves.simulated(ax, part.crowd_density, part.simulated, series, **style)
+        for case in two_way.case.values:
+            one = two_way.sel(case=case)
+            text, at = f"{one.n_right:d}+{one.n_left:d}", (one.crowd_density, one.exact)
+            offset = (6, -3) if one.crowd_density == 1 else (-9, -14)
+            ax.annotate(text, at, offset, textcoords="offset points", fontsize=7)
+        ax.set(xlabel=label(table.crowd_density), xlim=(-0.05, 1.2), xticks=[0, 0.5, 1])
+        title(ax, index, f"$q$ = {at_q.hop_probability:g}")
+    axes[0].set_ylabel(label(table.simulated))
+    legend_below(figure)
+    return figure
+
+
+def animation(results: Results, path: Path) -> None:
+    runs = results.runs("space_time")
+    run = runs.isel(replica=0).sel(hop_probability=0.5, method="nearest")
+    animate(run, (runs.length, 0), path, on_lattice=True)

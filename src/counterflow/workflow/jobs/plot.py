@@ -1,0 +1,51 @@
+"""Draw the figures of a user's experiment."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from counterflow.atomic import replacing
+from counterflow.plotting import automatic
+from counterflow.plotting.animation import animate
+from counterflow.plotting.style import save, theme
+from counterflow.sweep.grid import Grid, regrid
+from counterflow.sweep.store import read_store
+from counterflow.workflow import layout
+
+
+def run(name: str, definition: dict[str, Any]) -> None:
+    grid = regrid(**definition)
+    captions = {}
+    with replacing(layout.FIGURES / name) as folder, theme():
+        for stem, figure, caption in _figures(name, grid):
+            save(figure, folder / stem)
+            captions[f"{stem}.png"] = caption
+        if grid.experiment.record.snapshots and grid.points[0].pedestrians:
+            first = read_store(layout.dataset(name)).isel(dict.fromkeys([*grid.axes, "replica"], 0))
+            p, on_lattice = grid.points[0], grid.entry.model.length_unit == "cells"
+            first = first.sel(frame=slice(p.steps))
+            animate(first, p.extent, folder / "animation.gif", on_lattice=on_lattice, walls=p.walls)
+            captions["animation.gif"] = "Replica 0 at the first point of the grid."
+        folder.mkdir(exist_ok=True)
+        (folder / layout.CAPTION_FILE).write_text(json.dumps(captions, indent=1))
+
+
+def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:
+    tables = {store.stem: read_store(store) for store in (layout.ANALYSIS / name).glob("*.zarr")}
+    boundaries = {axis: tables[k] for axis in grid.axes if (k := f"boundary_{axis}") in tables}
+    if "fundamental_diagram" in tables:
+        yield automatic.fundamental_figure(tables["fundamental_diagram"])
+    if len(boundaries) >= 2:
+        yield automatic.phase_figure(tables["phases"], boundaries)
+    yield from automatic.observable_figures(tables["summary"], list(boundaries))
+    states = read_store(layout.final_states(name))
+    if scenes := [_scene(grid, index) for index in states.point.values]:
+        yield automatic.snapshot_figure(states, scenes, grid.entry.model.length_unit == "cells")
+
+
+def _scene(grid: Grid, index: int) -> dict[str, Any]:
+    place = np.unravel_index(index, grid.shape) if grid.axes else ()
+    point = {name: values[k] for (name, values), k in zip(grid.axes.items(), place, strict=True)}
+    return {"point": point, "size": grid.points[index].extent, "walls": grid.points[index].walls}
