@@ -3,20 +3,11 @@ import os
 
 def figures(step):
     """A study's figures are known by name; those of an experiment depend on its data."""
-    named = [
-        report(png, caption=os.path.abspath(caption), category=step.subject)
-        for png, caption in step.captions.items()
-    ]
-    found = [
-        report(
-            directory(folder),
-            patterns=["{figure}.png"],
-            caption="../report/experiment.rst",
-            category=step.subject,
-        )
-        for folder in step.folders
-    ]
-    return named + found
+    for png, caption in step.captions.items():
+        yield report(png, caption=os.path.abspath(caption), category=step.subject)
+    for folder in map(directory, step.folders):
+        caption = "../report/experiment.rst"
+        yield report(folder, caption=caption, category=step.subject, patterns=["{figure}.png"])
 
 
 # draw_figures_<study>: the figures of a source

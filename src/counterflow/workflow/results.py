@@ -1,5 +1,6 @@
 """Read and write the datasets and tables under ``results/``."""
 
+import json
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -36,6 +37,10 @@ class Results:
     def aggregate(self, experiment: str, table: str = "summary") -> xr.Dataset:
         """One of the tables that every experiment gets."""
         return _read((layout.ANALYSIS / f"{self.study}_{experiment}" / f"{table}.zarr").resolve())
+
+    def phase_rules(self, experiment: str) -> dict[str, Any]:
+        """The thresholds that an experiment's config gives its phases."""
+        return json.loads(self.aggregate(experiment, "phases").attrs["rules"])
 
     def table(self, name: str) -> xr.Dataset:
         """One of the tables of the study's own analysis."""

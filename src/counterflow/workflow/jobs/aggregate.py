@@ -1,5 +1,7 @@
 """The tables that every experiment gets, whatever its model."""
 
+import json
+
 import xarray as xr
 
 from counterflow.analysis.fundamental import fundamental_diagram
@@ -14,7 +16,7 @@ from counterflow.workflow.results import write_tables
 def run(name: str, phases: Rules, drift_limit: float, density_axes: list[str]) -> None:
     dataset = read_store(layout.dataset(name))
     members, steady = classify(dataset, phases), stationary(dataset, drift_limit)
-    thresholds = {"thresholds": describe(phases)}
+    thresholds = {"thresholds": describe(phases), "rules": json.dumps(phases)}
     counts = {"runs": steady.size, "drifting_runs": int((steady == 0).sum())}
     tables = {
         "summary": summarise(dataset, drift_limit).assign_attrs(counts),

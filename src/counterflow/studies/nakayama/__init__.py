@@ -1,0 +1,42 @@
+"""Nakayama, Hasebe and Sugiyama: the two-dimensional optimal velocity model."""
+
+from counterflow.studies import Study
+
+STUDY = Study(
+    title="Nakayama, Hasebe and Sugiyama: optimal velocity model",
+    source="A. Nakayama, K. Hasebe and Y. Sugiyama, Instability of pedestrian flow and phase "
+    "structure in a two-dimensional optimal velocity model, Phys. Rev. E 71, 036121 (2005). The "
+    "paper gives no cutoff, V0 or size. Here: six neighbours (1.5 r), V0 = 1.5 (chosen to fit) and "
+    "140 particles. One-way snapshots are of the run with the median velocity spread.",
+    figures={
+        "rules": "(a) The change F of a right-mover's optimal velocity due to a particle at each "
+        "place (Eq. 5). (b) Its six neighbours (the paper's Fig. 3). (c) A wave at the angle φ, "
+        "and the projections l of neighbours 1, 2 and 3 on its direction (Figs. 2 and 12).",
+        "fig1_homogeneous": "In region A (r = 1.2, a = 2) a start with offsets of up to 0.2 "
+        "relaxes to the triangular flow.",
+        "fig4_phase_diagram": "Linear stability with six neighbours. A: stable. B: only transverse "
+        "modes along x grow. C: only longitudinal ones. D: several. Dotted lines are the critical "
+        "distances of the modes off the x axis.",
+        "table1": "Table I, with each critical distance computed as the root of its condition.",
+        "fig5_points": "The points simulated: one-way flow (disks) and counterflow (squares).",
+        "fig6_transverse": "P1 (r = 1.06, a = 3): a transverse wave grows from the lattice.",
+        "fig7_longitudinal": "P2 (r = 1.3, a = 0.5): the longitudinal wave when it has reached half "
+        "of its final amplitude, and at the end.",
+        "fig8_dense": "P3 (r = 1, a = 3). ψ6 is the local triangular order: 1 on the lattice, and "
+        "about 0.37 at random.",
+        "fig9_densest": "P4 (r = 0.5, a = 1), with the default cutoff and with the longest that "
+        "the box allows.",
+        "fig10_lanes": "Counterflow in region A at time 1000; the runs of median lane order.",
+        "fig11_blocking": "Counterflow in regions C and D at time 1000, chosen likewise.",
+        "simulated_phases": "The commonest measured phase, paler where runs disagree, under the "
+        "curves of the theory. (a) Homogeneous: velocity spread below 0.002; transverse or "
+        "longitudinal: that wave is over 0.7 of the spread. (b) Block: speed below 0.3 V0; lanes: "
+        "otherwise, lane order above 0.5. Dots mark where half of the runs block.",
+        "cutoff_dependence": "Not in the paper. (a) The sensitivity above which every mode of the "
+        "lattice is stable. With the full sum there is no region B, and P1, P3 and P8 are stable. "
+        "(b) Simulation confirms it.",
+        "desired_speed": "Not in the paper: counterflow at P6, P7 and P8 against the desired speed, "
+        "which the paper does not give. The dotted line is the default.",
+    },
+    animation="Counterflow at P6 sorts itself into lanes; a frame lasts 0.5 units of time.",
+)

@@ -1,0 +1,152 @@
+"""The figures of Nakayama, Hasebe and Sugiyama. Those of the theory alone are in ``diagrams``."""
+
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from counterflow.analysis.selection import first_reaching, median_run
+from counterflow.models.optimal_velocity.parameters import OptimalVelocityParameters
+from counterflow.plotting import curves, snapshots
+from counterflow.plotting.animation import animate
+from counterflow.plotting.phases import boundary_points, phase_map
+from counterflow.plotting.schematics import note
+from counterflow.plotting.style import INK, SERIES, label, legend_below, panels, title
+from counterflow.studies.nakayama import diagrams
+from counterflow.workflow.results import Results
+
+rules, table1 = diagrams.rules, diagrams.table1
+fig4_phase_diagram, fig5_points = diagrams.fig4_phase_diagram, diagrams.fig5_points
+
+
+def _box(run: xr.Dataset) -> tuple[float, float]:
+    return OptimalVelocityParameters(columns=run.columns, rows=run.rows, spacing=float(run.spacing)).extent
+
+
+def _moment(ax: Axes, run: xr.Dataset, step: float) -> str:
+    """Draw the frame nearest to ``step``, and say when it is."""
+    state = run.sel(frame=step, method="nearest")
+    snapshots.particles(ax, state, _box(run), area=28)
+    return f"time {(run.warmup + state.frame) * run.dt:g}"
+
+
+def _one_way(results: Results, case: str) -> xr.Dataset:
+    return median_run(results.runs("one_way").sel(case=case), "velocity_spread")
+
+
+def _then_and_finally(run: xr.Dataset, first: float) -> Figure:
+    figure, axes = panels(1, 2, height=3.2)
+    for index, step in enumerate((first, run.steps)):
+        title(axes[index], index, _moment(axes[index], run, step))
+    return figure
+
+
+def fig1_homogeneous(results: Results) -> Figure:
+    return _then_and_finally(_one_way(results, "stable"), 0)
+
+
+def fig6_transverse(results: Results) -> Figure:
+    return _then_and_finally(_one_way(results, "P1"), 0)
+
+
+def fig7_longitudinal(results: Results) -> Figure:
+    run = _one_way(results, "P2")
+    wave = run.longitudinal_wave_series
+    return _then_and_finally(run, first_reaching(wave, float(wave[-1]) / 2))
+
+
+def fig8_dense(results: Results) -> Figure:
+    return _relaxed(results, ["P3"])
+
+
+def fig9_densest(results: Results) -> Figure:
+    return _relaxed(results, ["P4", "P4_full"])
+
+
+def _relaxed(results: Results, cases: list[str]) -> Figure:
+    figure, axes = panels(1, len(cases), height=3.2)
+    for index, (ax, case) in enumerate(zip(axes, cases, strict=True)):
+        run = _one_way(results, case)
+        order = results.table("one_way").psi6.sel(case=case, statistic="value")
+        cutoff = float(run.cutoff.fillna(1.5 * run.spacing))
+        text = f"{_moment(ax, run, run.steps)}, cutoff {cutoff:g}: mean $ψ_6$ = {order:.2f}"
+        ax.set_title(text) if len(cases) == 1 else title(ax, index, text)
+    return figure
+
+
+def fig10_lanes(results: Results) -> Figure:
+    return _counterflow(results, ["P5", "P6"])
+
+
+def fig11_blocking(results: Results) -> Figure:
+    return _counterflow(results, ["P7", "P8"])
+
+
+def _counterflow(results: Results, cases: list[str]) -> Figure:
+    figure, axes = panels(1, 2, height=3.45)
+    for index, (ax, case) in enumerate(zip(axes, cases, strict=True)):
+        run = median_run(results.runs("counter").sel(case=case), "lane_order")
+        _moment(ax, run, run.steps)
+        title(ax, index, f"{case}: speed {run.speed:.2f}, lane order {run.lane_order:.2f}")
+    snapshots.key(figure)
+    return figure
+
+
+def simulated_phases(results: Results) -> Figure:
+    figure, axes = panels(1, 2, height=3.9, sharey=True)
+    maps = (results.table("one_way_phases"), results.aggregate("counter_map", "phases"))
+    for index, (ax, phases) in enumerate(zip(axes, maps, strict=True)):
+        phase_map(ax, phases.share, "spacing", "sensitivity")
+        ax.autoscale_view()
+        ax.set_autoscale_on(False)
+        if index:
+            found = results.aggregate("counter_map", "boundary_spacing").position
+            found = found.sel(phase="block", edge="last")
+            boundary_points(ax, found, found.sensitivity, label="half of the runs block")
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=2)
+        diagrams.draw_theory(ax, results)
+        title(ax, index, ("one-way flow", "counterflow")[index])
+    return figure
+
+
+def cutoff_dependence(results: Results) -> Figure:
+    table, points = results.table("curves"), results.table("points")
+    figure, (plane, growth) = panels(1, 2, height=3.5)
+    for name, style in (("six_neighbours", "-"), ("full_sum", "--")):
+        plane.plot(table.coarse, table[name].clip(max=50), style, color=INK, label=name.replace("_", " "))
+    for name, shift in (("P1", 0.035), ("P3", -0.015), ("P8", -0.005)):
+        r, a = (float(points[axis].sel(point=name)) for axis in ("spacing", "sensitivity"))
+        plane.plot(r, a, "o", color=INK, ms=3)
+        note(plane, (r + shift, a + 0.15), name, fontsize=8)
+    note(plane, (1.4, 2.5), "stable")
+    plane.set(ylim=(0, 4), **diagrams.AXES)
+    spread, dt = results.table("spread").velocity_spread, results.runs("one_way").dt
+    for series, point in enumerate(("P1", "P3")):
+        for case, style in ((point, "-"), (f"{point}_full", "--")):
+            name = point if style == "-" else None
+            curves.band(growth, spread.time * dt, spread.sel(case=case), ls=style, color=SERIES[series], label=name)
+    growth.set(xlabel="time", ylabel=label(spread), yscale="log", ylim=(1e-7, 0.2))
+    title(plane, 0, "linear theory")
+    title(growth, 1, "simulation")
+    legend_below(figure)
+    return figure
+
+
+def desired_speed(results: Results) -> Figure:
+    summary = results.aggregate("desired_speed")
+    figure, axes = panels(1, 2, height=3)
+    for index, (ax, name) in enumerate(zip(axes, ("speed", "lane_order"), strict=True)):
+        for series, case in enumerate(np.asarray(summary.case)):
+            curves.simulated(ax, summary.desired_speed, summary[name].sel(case=case), series, label=case)
+        ax.axvline(OptimalVelocityParameters().desired_speed, color=INK, ls=":", lw=0.9)
+        ax.set(xlabel=label(summary.desired_speed), ylabel=label(summary[name]))
+        title(ax, index)
+    legend_below(figure)
+    return figure
+
+
+def animation(results: Results, path: Path) -> None:
+    run = results.runs("movie").isel(replica=0)
+    animate(run, _box(run), path, on_lattice=False)

@@ -1,0 +1,38 @@
+"""Zhuang: the spin automaton."""
+
+from counterflow.studies import Study
+
+STUDY = Study(
+    title="Zhuang: spin automaton",
+    source="Q. Zhuang, Cellular Automata Based Model for Pedestrian Dynamics (2011). Unless a "
+    "caption says otherwise, a = 100, f = B = 1 and the lattice is 100 × 100.",
+    figures={
+        "rules": "The q = 2N neighbours of a pedestrian in N = 1, 2 and 3 dimensions. Neighbours i "
+        "and i + N are opposite (the paper's Figs. 1 and 2).",
+        "fig3_mean_field": "(a) Eq. 7 for N = 1 on a full lattice, with Eq. 8. (b, c) Eq. 7 for "
+        "N = 2 (lines) against 10 runs on 32 × 32 with a = 1: the mean, and bars from the least to "
+        "the largest. The paper gives no size, density or a.",
+        "transition": "Not in the paper: the length of the mean heading at B = 0 on 32 × 32, from "
+        "an aligned start. Order is taken as lost where half of the runs are below 0.5.",
+        "self_organisation": "B = 0 from a random start, density 0.9, a = 1, 32 × 32. (a) The mean "
+        "flow of each of 20 runs at the second-lowest temperature, over the free energy of Eq. 5: "
+        "its minima lie on the axes, and Eq. 9's diagonal branch is a saddle. (b) The size of the "
+        "flow, with Eq. 7 and Eq. 9.",
+        "fig4_block": "2500 pedestrians at T = 0.3, each group starting in its own half; replica "
+        "0. Encounter and merge are the first times at which the speed has made 50% and 90% of "
+        "its fall.",
+        "fig5_lanes": "(a) The normal phase: 1000 pedestrians at T = 1. (b to e) The run of median "
+        "lane order at T = 0.1: when its block is largest, when that has halved, when lane order "
+        "first reaches 0.5, and at the end. (f) Means over 10 runs. A block is the largest "
+        "cluster in which each group has at least a quarter.",
+        "fig5g_phase_diagram": "The commonest phase of 6 runs after 2500 steps from two halves, "
+        "paler where they disagree. Block: speed below 0.3 of a lone walker's. Lanes: otherwise, "
+        "lane order above 0.5. Dots mark where half of the runs block; the line is fitted to them. "
+        "The paper gives no temperatures.",
+        "fig6_egress": "500 pedestrians leave a 50 × 50 room by a door of 2 cells, at T = 0.2. The "
+        "run shown is the most lopsided of 20, at the start, with 70% and with 20% still inside.",
+        "fig7_egress_time": "Egress time of that room against door width. The knee is where two "
+        "straight lines, fitted by least squares, meet. A cell is 0.4 m.",
+    },
+    animation="A transient block dissolves into lanes: 1000 pedestrians at T = 0.1, every 40 steps.",
+)

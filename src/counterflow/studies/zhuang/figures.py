@@ -1,0 +1,201 @@
+"""The figures of Zhuang."""
+
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from counterflow.analysis.selection import first_reaching, median_run
+from counterflow.models.spin.egress import door_cells, goal_directions
+from counterflow.models.spin.theory import critical_temperature, full_lattice_heading
+from counterflow.plotting import curves, snapshots
+from counterflow.plotting.animation import animate
+from counterflow.plotting.phases import boundary_points, phase_map
+from counterflow.plotting.schematics import arrow, blank, board, note
+from counterflow.plotting.style import FAINT, INK, PAGE, RIGHT, SERIES, label, legend_below, panels, title
+from counterflow.studies.verdicts import value
+from counterflow.workflow.results import Results
+
+METRES_PER_CELL = 0.4
+REDUCED, FLOW = "$T/T_c$", "mean flow $x_1$ [1/cell]"
+
+
+def rules(results: Results) -> Figure:
+    figure, axes = panels(1, 3, height=2.2)
+    board(axes[0], [".R."], origin=(-1, 0), margin=0.1)
+    board(axes[1], [" . ", ".R.", " . "], origin=(-1, -1), margin=0.1)
+    axes[2].plot([0], [0], "o", ms=16, color=RIGHT)
+    steps = np.array([(1, 0), (0, 1), (-0.6, -0.6)])
+    for n, ax in enumerate(axes, 1):
+        for number, step in enumerate([*steps[:n], *-steps[:n]], 1):
+            note(ax, tuple(step), str(number))
+            if n == 3:
+                arrow(ax, tuple(0.22 * step), tuple(0.8 * step))
+        title(ax, n - 1, f"$N$ = {n}")
+    axes[2].update_datalim([(-1.2, -1.2), (1.2, 1.2)])
+    blank(axes[2])
+    return figure
+
+
+def fig3_mean_field(results: Results) -> Figure:
+    runs, line, plane = results.runs("mean_field"), results.table("theory_1d"), results.table("theory_2d")
+    figure, axes = panels(1, 1 + runs.sizes["density"], height=3, sharey=True)
+    axes[0].plot(line.reduced, line.eq7.sel(field=0), color=FAINT, lw=2.5, label="$B$ → 0")
+    for series, field in enumerate(line.field.values[1:]):
+        axes[0].plot(line.reduced, line.eq7.sel(field=field), c=SERIES[series], label=f"$B$ = {field:g}")
+    near = line.eq8.sel(reduced=slice(0.4, 1))
+    axes[0].plot(near.reduced, near, "--", color=INK, label="Eq. 8")
+    axes[0].set(xlabel=REDUCED, ylabel=FLOW)
+    title(axes[0], 0, "theory, $N$ = 1")
+    for index, (ax, density) in enumerate(zip(axes[1:], runs.density.values, strict=True), 1):
+        for series, field in enumerate(runs.field.values):
+            flow = runs.mean_flow_x.sel(density=density, field=field)
+            summary = [reduce(flow, "replica") for reduce in (xr.DataArray.mean, xr.DataArray.min, xr.DataArray.max)]
+            extremes = xr.concat(summary, xr.DataArray(["value", "low", "high"], dims="statistic"))
+            reduced = flow.temperature / critical_temperature(density)
+            curves.simulated(ax, reduced, extremes, series, linestyle="", ms=3)
+            ax.plot(plane.reduced, plane.eq7.sel(density=density, field=field), c=SERIES[series])
+        ax.set_xlabel(REDUCED)
+        title(ax, index, f"$N$ = 2, density {density:g}")
+    legend_below(figure, 5)
+    return figure
+
+
+def transition(results: Results) -> Figure:
+    heading = results.aggregate("transition").mean_heading
+    figure, (ax,) = panels(height=4, width=5)
+    for series, case in enumerate(heading.case.values):
+        one = heading.sel(case=case)
+        name = f"density {one.density:g}" + f", $a$ = {one.avoidance:g}" * bool(one.density < 1)
+        curves.simulated(ax, one.temperature / critical_temperature(one.density), one, series, label=name)
+    fine = np.linspace(0.1, 1.9, 1500)
+    ax.plot(fine / 2, full_lattice_heading(fine), color=INK, lw=1, label="density 1, exact")
+    ax.axvline(0.4, color=INK, ls=":", lw=0.9, label="published $T_c^*$")
+    ax.set(xlabel=REDUCED, ylabel=label(heading))
+    legend_below(figure, 3)
+    return figure
+
+
+def self_organisation(results: Results) -> Figure:
+    runs, energy = results.runs("spontaneous"), results.table("free_energy")
+    theory = results.table("theory_spontaneous").sel(field=0, reduced=slice(1.25))
+    figure, (plane, size) = panels(1, 2, height=3.7)
+    plane.contour(energy.x1, energy.x2, energy.energy.T, levels=14, colors=FAINT, linewidths=0.6, linestyles="-")
+    cold = runs.sel(temperature=energy.temperature)
+    plane.plot(cold.mean_flow_x, cold.mean_flow_y, "o", alpha=0.6, label="runs")
+    reduced = runs.temperature / critical_temperature(runs.density, runs.alignment)
+    branch = float(theory.eq9.interp(reduced=reduced[1]))
+    corners = branch * np.array([[1, 1, -1, -1], [1, -1, 1, -1]])
+    plane.plot(*corners, "x", color=SERIES[1], label="Eq. 9")
+    plane.set(xlabel=FLOW, ylabel="mean flow $x_2$ [1/cell]", aspect="equal")
+    title(plane, 0, f"$T$ = {reduced[1]:.2f} $T_c$")
+    heading = results.aggregate("spontaneous").mean_heading
+    curves.simulated(size, reduced, heading * runs.density, label="simulated")
+    size.plot(theory.reduced, theory.eq7, color=INK, label="Eq. 7, along an axis")
+    size.plot(theory.reduced, np.sqrt(2) * theory.eq9, "--", color=SERIES[1], label="Eq. 9, diagonal")
+    size.set(xlabel=REDUCED, ylabel="size of the mean flow [1/cell]")
+    title(size, 1)
+    legend_below(figure, 5)
+    return figure
+
+
+def _moment(ax: Axes, index: int, run: xr.Dataset, time: float, name: str) -> None:
+    state = run.sel(frame=time, method="nearest")
+    snapshots.lattice(ax, state, (run.length, run.width), by_heading=True)
+    title(ax, index, f"{name}, step {run.warmup + state.frame:d}")
+
+
+def fig4_block(results: Results) -> Figure:
+    run = results.runs("block").isel(replica=0)
+    speed = run.speed_series
+    fall = (speed[0] - speed) / (speed[0] - speed[-1])
+    times = (0, first_reaching(fall, 0.5), first_reaching(fall, 0.9), run.steps)
+    figure, axes = panels(2, 2, height=2.9, width=5.6)
+    for index, name in enumerate(("start", "encounter", "merge", "block")):
+        _moment(axes[index], index, run, times[index], name)
+    snapshots.key(figure, snapshots.HEADINGS)
+    return figure
+
+
+def fig5_lanes(results: Results) -> Figure:
+    normal, transient = results.runs("normal").isel(replica=0), results.table("transient")
+    run = median_run(results.runs("lanes"), "lane_order")
+    block = transient.block.sel(replica=run.replica)
+    after = block.sel(frame=slice(block.idxmax(), None))
+    moments = {
+        "block": int(block.idxmax()),
+        "dissolving": first_reaching(-after, -float(block.max()) / 2),
+        "lanes": first_reaching(run.lane_order_series, 0.5),
+        "end": run.steps,
+    }
+    figure, axes = panels(2, 3, height=2.6)
+    _moment(axes[0], 0, normal, normal.steps, "normal")
+    for index, (name, time) in enumerate(moments.items(), 1):
+        _moment(axes[index], index, run, time, name)
+    later = transient.isel(frame=slice(1, None))
+    curves.band(axes[5], later.frame, later.mean_order, 0, label="lane order")
+    curves.band(axes[5], later.frame, later.mean_block, 1, label="block / crowd")
+    axes[5].set(xlabel="time [steps]", xscale="log", ylabel="order; share")
+    axes[5].legend(loc="upper left", handlelength=1)
+    title(axes[5], 5)
+    snapshots.key(figure, snapshots.HEADINGS)
+    return figure
+
+
+def fig5g_phase_diagram(results: Results) -> Figure:
+    share, line = results.aggregate("phases", "phases").share, results.table("block_boundary")
+    figure, axes = panels(1, 2, height=3.5)
+    for index, ax in enumerate(axes):
+        phase_map(ax, share, "count", "temperature")
+        boundary_points(ax, line.position, line.temperature, label="half of the runs block")
+        fitted = value(line.intercept) + value(line.slope) * line.temperature
+        ax.plot(fitted, line.temperature, color=INK, lw=1, label="fitted line")
+        title(ax, index, ("the whole diagram", "its cold corner")[index])
+    axes[1].set(xlim=(axes[0].get_xlim()[0], share["count"].max() / 2), ylim=(0.025, 0.6))
+    legend_below(figure, 5)
+    return figure
+
+
+def fig6_egress(results: Results) -> Figure:
+    runs = results.runs("queue").sel(alignment=1)
+    run = runs.isel(replica=int(results.table("queue").asymmetry.sel(alignment=1).fillna(0).argmax("replica")))
+    gone = 1 - run.x.count("pedestrian") / run.sizes["pedestrian"]
+    figure, axes = panels(2, 2, height=2.9, width=5.6)
+    every = max(1, runs.length // 10)
+    goal = goal_directions(runs.length, runs.width, runs.door_width)
+    x, y = np.mgrid[every // 2 : runs.length : every, every // 2 : runs.width : every]
+    snapshots.lattice(axes[0], run.isel(frame=0, pedestrian=slice(0)), (runs.length, runs.width))
+    axes[0].quiver(x, y, goal[x, y, 0], goal[x, y, 1], color=INK, pivot="middle", scale=14)
+    title(axes[0], 0, "the field $B$")
+    for index, (name, share) in enumerate((("start", 0), ("clogging", 0.3), ("late queue", 0.8)), 1):
+        _moment(axes[index], index, run, first_reaching(gone, share), name)
+    door = door_cells(runs.width, runs.door_width)
+    for ax in axes:
+        span = [door.start - 0.5, door.stop - 0.5]
+        ax.plot([runs.length + 0.2] * 2, span, color=SERIES[0], lw=5, clip_on=False, solid_capstyle="butt", scalex=False)
+    snapshots.key(figure, snapshots.HEADINGS | {"door": SERIES[0]})
+    return figure
+
+
+def fig7_egress_time(results: Results) -> Figure:
+    time, door = results.aggregate("door").egress_time, results.table("door")
+    figure, (ax,) = panels(height=3.6, width=0.6 * PAGE)
+    curves.simulated(ax, time.door_width, time, linestyle="", label="simulated")
+    fit = door.sel(statistic="value")
+    x = np.array([time.door_width[0], fit.knee, time.door_width[-1]])
+    slopes = np.array([fit.slope_before, 0, fit.slope_after])
+    ax.plot(x, float(fit.height) + slopes * (x - x[1]), color=INK, lw=0.9, label="two-line fit")
+    curves.mark(ax, door.knee, label="knee")
+    ax.axvspan(3, 4, fill=False, hatch="///", edgecolor=FAINT, lw=0, label="published")
+    ax.set(xlabel=label(time.door_width), ylabel=label(time), ylim=(0, None))
+    scale = (lambda w: w * METRES_PER_CELL, lambda m: m / METRES_PER_CELL)
+    ax.secondary_xaxis("top", functions=scale).set_xlabel("door width [m]")
+    ax.legend()
+    return figure
+
+
+def animation(results: Results, path: Path) -> None:
+    run = median_run(results.runs("lanes"), "lane_order")
+    animate(run, (run.length, run.width), path, on_lattice=True)
