@@ -10,8 +10,8 @@ experiments:
       P2: {spacing: 1.3, sensitivity: 0.5}
       P3: {spacing: 1, sensitivity: 3}
       P4: {spacing: 0.5, sensitivity: 1}
-      P1_full: {spacing: 1.06, sensitivity: 3, cutoff: 3}
-      P3_full: {spacing: 1, sensitivity: 3, cutoff: 3}
+      P1_full: {spacing: 1.06, sensitivity: 3, cutoff: 3.3}
+      P3_full: {spacing: 1, sensitivity: 3, cutoff: 3.3}
       P4_full: {spacing: 0.5, sensitivity: 1, cutoff: 2.4}  # the most that its box allows
     record: {series: 400, snapshots: 400}
 

@@ -1,5 +1,5 @@
 experiments:
-  nunes_density:
+  nunes_density: &density
     model: floor_field
     replicas: 40
     parameters: {width: 80, length: 20, warmup: 2900, steps: 100}
@@ -7,7 +7,7 @@ experiments:
       density: {start: 0.05, stop: 0.5, num: 10}
     record: {snapshots: 100}
 
-  nunes_bias:
+  nunes_bias: &bias
     model: floor_field
     replicas: 40
     parameters: {width: 80, length: 20, count: 80, warmup: 2900, steps: 100}
@@ -15,7 +15,7 @@ experiments:
       bias: [1, 25, 50, 100, 250, 500, 1000, 2000]
     record: {snapshots: 100}
 
-  nunes_flux:
+  nunes_flux: &flux
     model: floor_field
     replicas: 100
     parameters: {width: 25, length: 50, warmup: 800, steps: 200}
@@ -36,23 +36,11 @@ experiments:
     sweep:
       length: {start: 20, stop: 100, step: 10}
 
-  # The slides' program lays its trace differently from their equations. These two measure how
-  # much the results depend on the strength of the trace.
-  nunes_trace_order:
-    model: floor_field
-    replicas: 20
-    parameters: {width: 80, length: 20, warmup: 2900, steps: 100}
-    sweep:
-      k_d: [0, 0.5, 1, 2, 3]
-      density: {start: 0.05, stop: 0.5, num: 10}
-
-  nunes_trace_flux:
-    model: floor_field
-    replicas: 20
-    parameters: {width: 25, length: 50, warmup: 800, steps: 200}
-    sweep:
-      k_d: [0, 0.5, 1, 2, 3]
-      density: {start: 0.05, stop: 0.43, num: 15}
+  # The slides' program lays its trace differently from their equations. These three repeat the
+  # first three with that trace, to measure how much of each difference it explains.
+  nunes_program_density: {<<: *density, model: nunes_program, replicas: 6}
+  nunes_program_bias: {<<: *bias, model: nunes_program, replicas: 12}
+  nunes_program_flux: {<<: *flux, model: nunes_program, replicas: 12}
 
   nunes_movie:
     model: floor_field

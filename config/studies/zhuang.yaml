@@ -84,5 +84,6 @@ experiments:
     parameters:
       {scenario: egress, length: 50, width: 50, count: 500, temperature: 0.2, door_width: 2, steps: 1000}
     sweep:
-      alignment: [0, 1, 2, 4]
+      alignment: [0, 1, 2]
+      avoidance: [1, 100]
     record: {snapshots: 10}

@@ -31,6 +31,12 @@ def source_hash(entries: Iterable[Path], within: tuple[Path, ...] = (PACKAGE,)) 
     return digest(sorted(file_hash(file) for file in seen))
 
 
+def module_file(module: str) -> Path:
+    """The source of one of this package's modules, found without importing it."""
+    path = PACKAGE.parent.joinpath(*module.split("."))
+    return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
+
+
 def file_hash(file: Path) -> str:
     """Hash a file's bytes, whichever line ends it has."""
     return hashlib.blake2b(file.read_bytes().replace(b"\r\n", b"\n"), digest_size=16).hexdigest()

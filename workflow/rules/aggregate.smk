@@ -9,7 +9,7 @@ for step in PLAN.of_kind("assemble", "aggregate", "analyse"):
         input:
             step.inputs,
         output:
-            map(directory, step.folders),
+            directory(step.folders),
             step.files,
             step.stamp,
         log:

@@ -20,7 +20,7 @@ for step in PLAN.of_kind("draw", "plot"):
         input:
             step.inputs,
         output:
-            figures(step),
+            list(figures(step)),
             step.files,
             step.stamp,
         log:

@@ -8,7 +8,10 @@ for step in PLAN.of_kind("judge", "build"):
         input:
             step.inputs,
         output:
-            [report(file, caption=f"../report/{step.subject}.rst", category="summary") for file in step.files],
+            [
+                report(file, caption=f"../report/{step.subject}.rst", category="summary")
+                for file in step.files
+            ],
             step.stamp,
         log:
             step.log,

@@ -111,5 +111,9 @@ def _over_replicas(
         return np.concatenate(parts).reshape(*outer, -1)
 
     return xr.apply_ufunc(
-        in_chunks, runs, input_core_dims=[[*core, "replica"]], output_core_dims=[[new]], keep_attrs=True
+        in_chunks,
+        runs,
+        input_core_dims=[[*core, "replica"]],
+        output_core_dims=[[new]],
+        keep_attrs=True,
     )

@@ -7,7 +7,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 
-def clusters(x: np.ndarray, y: np.ndarray, size: tuple[int, int], wrap_y: bool = True) -> np.ndarray:
+def clusters(
+    x: np.ndarray, y: np.ndarray, size: tuple[int, int], wrap_y: bool = True
+) -> np.ndarray:
     """Each pedestrian's cluster. Cells touch by a side or a corner, and x is periodic."""
     x, y = x.astype(int), y.astype(int)
     occupied = np.zeros(size, bool)

@@ -40,7 +40,9 @@ def describe(rules: Rules) -> str:
     signs = {"above": ">", "below": "<"}
     parts = []
     for phase, conditions in rules.items():
-        tests = [f"{q} {signs[k]} {v:g}" for q, bounds in conditions.items() for k, v in bounds.items()]
+        tests = [
+            f"{q} {signs[k]} {v:g}" for q, bounds in conditions.items() for k, v in bounds.items()
+        ]
         parts.append(f"{phase}: {' and '.join(tests) or 'all others'}")
     return "; ".join(parts)
 
@@ -50,7 +52,9 @@ def shares(members: xr.DataArray) -> xr.DataArray:
     return bootstrap.mean(members).assign_attrs(long_name="share of runs", units="1")
 
 
-def crossing(axis: np.ndarray, curves: np.ndarray, level: float = 0.5, *, last: bool = False) -> np.ndarray:
+def crossing(
+    axis: np.ndarray, curves: np.ndarray, level: float = 0.5, *, last: bool = False
+) -> np.ndarray:
     """Where each curve first (or last) crosses ``level``, by linear interpolation; NaN if never."""
     if axis.size < 2:
         return np.full(curves.shape[:-1], np.nan)

@@ -30,7 +30,9 @@ def tidy(dataset: xr.Dataset) -> pd.DataFrame:
 def run_table(dataset: xr.Dataset, stationary: xr.DataArray, members: xr.DataArray) -> pd.DataFrame:
     """One row a run, with its drift, whether it is stationary, and its phase."""
     table = tidy(observables(dataset).assign(drift=dataset.drift, stationary=stationary))
-    flags = members.transpose("phase", *dataset.drift.dims).values.reshape(members.sizes["phase"], -1)
+    flags = members.transpose("phase", *dataset.drift.dims).values.reshape(
+        members.sizes["phase"], -1
+    )
     codes = np.where(flags.any(axis=0), flags.argmax(axis=0), -1)
     return table.assign(
         stationary=table.stationary.astype("Int8"),

@@ -11,12 +11,16 @@ from pathlib import Path
 from types import ModuleType
 
 from counterflow.errors import InputError, unknown
-from counterflow.fingerprint import PACKAGE, digest, source_hash
+from counterflow.fingerprint import PACKAGE, digest, module_file, source_hash
 from counterflow.models.contract import Model
 from counterflow.models.parameters import Parameters
 from counterflow.textfiles import read_bytes
 
 BUILT_IN = ("tasep", "spin", "optimal_velocity", "floor_field")
+# The built-in models, and variants that a study runs to explain a difference from its source.
+_PACKAGES = {name: f"counterflow.models.{name}" for name in BUILT_IN} | {
+    "nunes_program": "counterflow.studies.nunes.program"
+}
 
 # Datasets and tables use these for dimensions, variables and attributes of their own.
 _RESERVED = frozenset(
@@ -36,20 +40,21 @@ class Registered:
     @cached_property
     def code_hash(self) -> str:
         """Changes with any source that can change the model's numbers, and with no other."""
-        if self.source in BUILT_IN:
-            folder = PACKAGE / "models" / self.source
-            entries = [folder / "parameters.py", folder / "simulation.py"]
+        if self.source in _PACKAGES:
+            modules = (self.model.parameters.__module__, str(self.model.simulation).split(":")[0])
+            entries = [module_file(module) for module in modules]
+            within = tuple(entry.parent for entry in entries)
         else:
             entries = [Path(self.source).resolve()]
-            folder = entries[0].parent
-        own = source_hash(entries, within=(folder, PACKAGE / "kernels"))
+            within = (entries[0].parent,)
+        own = source_hash(entries, within=(*within, PACKAGE / "kernels"))
         return digest([own, source_hash([PACKAGE / "sweep" / "driver.py"], within=())])
 
 
 def load(source: str) -> Registered:
     """The built-in model of that name, or the model in the Python file at that path."""
-    if source in BUILT_IN:
-        return Registered(import_module(f"counterflow.models.{source}").MODEL, source)
+    if source in _PACKAGES:
+        return Registered(import_module(_PACKAGES[source]).MODEL, source)
     if not source.endswith(".py"):
         raise InputError(unknown("model", source, BUILT_IN))
     model = getattr(_execute(Path(source)), "MODEL", None)
@@ -61,7 +66,7 @@ def load(source: str) -> Registered:
 
 def registry(files: Iterable[str] = ()) -> dict[str, Registered]:
     """The built-in models and those in ``files``, by name."""
-    models = {name: load(name) for name in BUILT_IN}
+    models = {name: load(name) for name in _PACKAGES}
     for file in files:
         if not file.endswith(".py"):
             raise InputError(f"'{file}' is not a Python file. List paths that end in .py.")

@@ -35,7 +35,12 @@ def animate(
             images.append(_disks(state, pixels, scale))
     with replacing(path) as temporary:
         images[0].save(
-            temporary, "GIF", save_all=True, append_images=images[1:], duration=_MILLISECONDS, loop=0
+            temporary,
+            "GIF",
+            save_all=True,
+            append_images=images[1:],
+            duration=_MILLISECONDS,
+            loop=0,
         )
 
 

@@ -104,7 +104,11 @@ def snapshot_figure(states: xr.Dataset, scenes: list[dict[str, Any]], on_lattice
         ax.set_title(describe_point(scene["point"]), wrap=True)
     if "direction" in states:
         snapshots.key(figure)
-    return "snapshots", figure, "The final state of replica 0, at points spread evenly over the grid."
+    return (
+        "snapshots",
+        figure,
+        "The final state of replica 0, at points spread evenly over the grid.",
+    )
 
 
 def _grid(count: int, height: float) -> tuple[Figure, list[Any]]:

@@ -20,7 +20,7 @@ def ends(estimate: xr.DataArray) -> tuple[np.ndarray, np.ndarray]:
 def simulated(ax: Axes, x: Any, estimate: xr.DataArray, series: int = 0, **style: Any) -> None:
     """Points with their intervals, joined by a thin line unless ``linestyle`` is ``""``."""
     value, bars = ends(estimate)
-    look = {
+    look: dict[str, Any] = {
         "color": SERIES[series % len(SERIES)],
         "marker": MARKERS[series % len(MARKERS)],
         "linewidth": 0.6,
@@ -39,7 +39,13 @@ def band(ax: Axes, x: Any, estimate: xr.DataArray, series: int = 0, **style: Any
 
 def published(ax: Axes, x: Any, y: Any, **style: Any) -> None:
     """Values from a source."""
-    look = {"marker": "o", "markersize": 6, "mfc": "none", "color": INK, "label": "published"}
+    look: dict[str, Any] = {
+        "marker": "o",
+        "markersize": 6,
+        "mfc": "none",
+        "color": INK,
+        "label": "published",
+    }
     ax.plot(x, y, linestyle="", **(look | style))
 
 
@@ -47,6 +53,7 @@ def mark(ax: Axes, estimate: xr.DataArray, **style: Any) -> None:
     """A vertical line at an estimate, with its interval shaded."""
     (value,), ((below,), (above,)) = ends(estimate)
     if np.isfinite(value):
-        line = ax.axvline(value, **({"color": INK, "linestyle": "--", "linewidth": 0.9} | style))
+        look: dict[str, Any] = {"color": INK, "linestyle": "--", "linewidth": 0.9}
+        line = ax.axvline(value, **(look | style))
         if np.isfinite(below + above):
             ax.axvspan(value - below, value + above, color=line.get_color(), alpha=0.12, lw=0)

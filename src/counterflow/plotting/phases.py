@@ -40,7 +40,9 @@ def phase_map(ax: Axes, share: xr.DataArray, x: str, y: str) -> None:
     """Colour each point by its commonest phase: the paler, the fewer of its runs agree."""
     share = share.sel(statistic="value").transpose("phase", y, x)
     names = [str(name) for name in share.phase.values]
-    tints = np.array([tint(c, 0.6 * s) for c, s in zip(phase_colours(names), share.values, strict=True)])
+    tints = np.array(
+        [tint(c, 0.6 * s) for c, s in zip(phase_colours(names), share.values, strict=True)]
+    )
     commonest = share.values.argmax(axis=0)[None, ..., None]
     image = np.take_along_axis(tints, commonest, axis=0)[0]
     ax.pcolormesh(_edges(share[x].values), _edges(share[y].values), image, rasterized=True)
@@ -54,7 +56,14 @@ def boundary_points(
 ) -> None:
     """Boundary positions with intervals, found along x (``horizontal``) at each of ``across``."""
     value, bars = ends(position)
-    look = {"color": INK, "marker": "o", "ms": 3, "ls": "", "elinewidth": 0.9, "capsize": 1.5} | style
+    look: dict[str, Any] = {
+        "color": INK,
+        "marker": "o",
+        "ms": 3,
+        "ls": "",
+        "elinewidth": 0.9,
+        "capsize": 1.5,
+    } | style
     if horizontal:
         ax.errorbar(value, across, xerr=bars, **look)
     else:

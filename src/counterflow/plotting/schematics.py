@@ -12,7 +12,7 @@ Point = tuple[float, float]
 
 
 def board(ax: Axes, rows: Sequence[str], origin: Point = (0, 0), margin: float = 0.2) -> None:
-    """Draw cells from text, top row first: ``R`` and ``L`` walk, ``#`` is a wall, a space is none."""
+    """Cells from text, top row first: ``R`` and ``L`` walk, ``#`` is a wall, a space none."""
     for up, row in enumerate(reversed(rows)):
         for along, symbol in enumerate(row):
             x, y = origin[0] + along, origin[1] + up
@@ -43,4 +43,4 @@ def arrow(ax: Axes, start: Point, end: Point, bend: float = 0, **style: Any) -> 
 
 def note(ax: Axes, at: Point, text: str, **style: Any) -> None:
     """Text centred on a point."""
-    ax.text(*at, text, **({"ha": "center", "va": "center", "fontsize": 9} | style))
+    ax.text(*at, text, {"ha": "center", "va": "center", "fontsize": 9} | style)

@@ -41,7 +41,11 @@ def cell_image(
 
 
 def lattice(
-    ax: Axes, state: xr.Dataset, size: tuple[float, float], by_heading: bool = False, walls: Any = None
+    ax: Axes,
+    state: xr.Dataset,
+    size: tuple[float, float],
+    by_heading: bool = False,
+    walls: Any = None,
 ) -> None:
     """Pedestrians as coloured cells."""
     ax.imshow(cell_image(state, size, by_heading, walls), origin="lower", interpolation="none")

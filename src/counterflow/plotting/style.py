@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib as mpl
 import seaborn as sns
 import xarray as xr
+from matplotlib import rcsetup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -28,7 +29,7 @@ COLUMN, PAGE = 3.6, 7.2
 def theme() -> Iterator[None]:
     """Draw and save inside this block."""
     settings = {
-        "axes.prop_cycle": mpl.cycler(color=SERIES),
+        "axes.prop_cycle": rcsetup.cycler(color=SERIES),
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.titlelocation": "left",
@@ -52,6 +53,7 @@ def panels(
     """A figure and its axes in reading order. ``height`` is that of one row, in inches."""
     size = (width or (COLUMN if columns == 1 else PAGE), height * rows)
     figure = Figure(figsize=size, layout="constrained")
+    figure.set_layout_engine("constrained", w_pad=0.07, h_pad=0.06)
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 

@@ -104,13 +104,15 @@ def _study_experiments(
     for study in dict.fromkeys(config.studies):
         file = _local_or_shipped(f"studies/{study}.yaml")
         content, lines = read_yaml(file)
-        given = content.get("experiments")
-        if content.keys() != {"experiments"} or set(given or ()) != set(originals[study]):
-            problem = f"must hold just the key experiments, with {', '.join(originals[study])}."
-            raise InputError(f"{file} {problem}", ("studies",))
+        if content.keys() != {"experiments"} or not isinstance(content["experiments"], dict):
+            raise InputError(f"{file}: a study's file has just the key experiments.")
         places |= lines
         declared[study] = {}
-        for name, values in content["experiments"].items():
+        # A study folder's copy may be older than the package, and lack an experiment.
+        for name, values in (originals[study] | content["experiments"]).items():
+            if name not in originals[study]:
+                problem = unknown("experiment", name, originals[study])
+                raise InputError(f"{problem} Put your own in config.yaml.", ("experiments", name))
             if override := config.overrides.get(name):
                 values = _merged(values, override)
                 values |= {key: override[key] for key in ("cases", "phases") if key in override}

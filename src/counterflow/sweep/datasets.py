@@ -41,8 +41,8 @@ def assemble(grid: Grid, blocks: Iterable[Block]) -> tuple[xr.Dataset, xr.Datase
                 if name not in arrays:
                     shape = filled.shape + tuple(len(sizes[dim][1]) for dim in layout[name])
                     arrays[name] = np.full(shape, np.nan, values.dtype)
-                inner = tuple(slice(size) for size in values.shape[1:])
-                arrays[name][(index, rows, *inner)] = values[: rows.stop - rows.start]
+                where: Any = (index, rows, *map(slice, values.shape[1:]))
+                arrays[name][where] = values[: rows.stop - rows.start]
             if index in finals and block.start == 0:
                 finals[index] = {k: v for k, v in block.arrays.items() if k.startswith("final_")}
     if not filled.all():
@@ -123,7 +123,9 @@ def _attributes(grid: Grid) -> dict[str, Any]:
     for point in grid.points[1:]:
         values = point.resolved()
         fixed = {name: value for name, value in fixed.items() if values[name] == value}
-    given = {name: getattr(first, name) for name in grid.experiment.parameters if name not in varied}
+    given = {
+        name: getattr(first, name) for name in grid.experiment.parameters if name not in varied
+    }
     origin = {"model": grid.entry.model.name, "seed": grid.seed, "code_hash": grid.entry.code_hash}
     return origin | provenance() | {k: v for k, v in given.items() if v is not None} | fixed
 

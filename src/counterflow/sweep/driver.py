@@ -138,7 +138,9 @@ def _drift(windows: np.ndarray) -> np.ndarray:
     # Python's sum adds the windows in order, whatever the size of the batch.
     offsets = (np.arange(WINDOWS) - (WINDOWS - 1) / 2)[:, None, None]
     slope = sum(windows * offsets) / (offsets**2).sum()
-    scatter = np.sqrt(sum((windows - sum(windows) / WINDOWS - slope * offsets) ** 2) / (WINDOWS - 2))
+    scatter = np.sqrt(
+        sum((windows - sum(windows) / WINDOWS - slope * offsets) ** 2) / (WINDOWS - 2)
+    )
     change = abs(sum(windows * np.sign(offsets))) / (WINDOWS / 2)
     excess = np.maximum(change - 3 * scatter * 2 / math.sqrt(WINDOWS), 0)
     return np.fmax.reduce(excess, axis=0, initial=np.nan)

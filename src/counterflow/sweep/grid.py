@@ -86,7 +86,9 @@ def expand(entry: Registered, experiment: Experiment, seed: int) -> Grid:
     for label, case in zip(labels or [""], cases or [{}], strict=True):
         for values in product(*swept.values()):
             try:
-                points.append(validate(schema, fixed | case | dict(zip(swept, values, strict=True))))
+                points.append(
+                    validate(schema, fixed | case | dict(zip(swept, values, strict=True)))
+                )
             except InputError as error:
                 key = error.keys[0] if error.keys else ""
                 home = ("cases", str(label)) if key in case else ("parameters",)

@@ -52,7 +52,9 @@ class Holdings:
 
     def add(self, shard: Shard, blocks: Iterable[dict[str, Any]]) -> None:
         for block in blocks:
-            self._held[shard.code_hash, block["point"]].append((block["start"], block["stop"], shard))
+            self._held[shard.code_hash, block["point"]].append(
+                (block["start"], block["stop"], shard)
+            )
 
     def cover(self, grid: Grid, index: int) -> tuple[list[Shard], list[Gap]]:
         """The shards that supply a point, and what they leave missing."""
@@ -85,11 +87,15 @@ def pack(grids: Iterable[Grid], finished: list[Shard], seconds: float, cores: in
     # Those who record the most go first, so that the others can share their runs.
     for grid in sorted(grids, key=lambda g: -sum(every > 0 for _, every in g.experiment.record)):
         name, record = grid.entry.model.name, grid.experiment.record
-        blank = Shard(RUNS, name, grid.entry.code_hash, grid.seed, record.series, record.snapshots, [])
+        blank = Shard(
+            RUNS, name, grid.entry.code_hash, grid.seed, record.series, record.snapshots, []
+        )
         blank, gaps = kinds.setdefault((name, record.series, record.snapshots), (blank, []))
         for index, point in enumerate(grid.ids):
             missing = holdings.cover(grid, index)[1]
-            holdings.add(blank, ({"point": point, "start": g.start, "stop": g.stop} for g in missing))
+            holdings.add(
+                blank, ({"point": point, "start": g.start, "stop": g.stop} for g in missing)
+            )
             gaps += missing
     return [
         _named(replace(blank, blocks=[gap.block() for gap in part]))

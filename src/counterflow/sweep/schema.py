@@ -64,8 +64,10 @@ class Range(Schema):
 class Record(Schema):
     """What to keep of the measured steps, besides their averages. 0 keeps nothing."""
 
-    series: int = Field(0, ge=0, description="average the observables over every so many steps")
-    snapshots: int = Field(0, ge=0, description="keep all positions every so many steps")
+    series: int = Field(
+        default=0, ge=0, description="average the observables over every so many steps"
+    )
+    snapshots: int = Field(default=0, ge=0, description="keep all positions every so many steps")
 
     def is_met_by(self, runs: Any) -> bool:
         """Whether ``runs``, with their own ``series`` and ``snapshots``, hold all that is asked."""

@@ -47,7 +47,11 @@ def simulate_shard(model: Model, shard: Shard) -> None:
             columns[name].append(array.ravel())
     along_run = {*scalars, "block", "replica"}
     variables = {
-        name: ("run" if name in along_run else f"{name}_values", np.concatenate(parts), labels(model, name))
+        name: (
+            "run" if name in along_run else f"{name}_values",
+            np.concatenate(parts),
+            labels(model, name),
+        )
         for name, parts in columns.items()
     }
     dataset = xr.Dataset(variables, attrs=shard.attributes() | {"blocks": blocks})
@@ -73,7 +77,9 @@ def read_blocks(path: Path) -> Iterator[Block]:
 
 def labels(model: Model, name: str) -> dict[str, Any]:
     """The ``long_name`` and ``units`` of a variable that the driver returns."""
-    if observable := model.observables.get(name) or model.observables.get(name.removesuffix("_series")):
+    if observable := model.observables.get(name) or model.observables.get(
+        name.removesuffix("_series")
+    ):
         return {"long_name": observable.long_name, "units": observable.units}
     field = name.removeprefix("final_")
     return {

@@ -26,11 +26,7 @@ def provenance() -> dict[str, Any]:
 
 def write_store(dataset: xr.Dataset, path: Path) -> None:
     """Write a sealed zarr store that plain ``xarray.open_zarr`` can read."""
-    dataset = dataset.drop_encoding().assign_attrs(provenance())
-    for name, variable in dataset.variables.items():
-        if variable.dtype.kind in "UOT":  # fixed-width strings have no stable zarr type
-            text = np.asarray(variable.values, dtype=object)
-            dataset[name] = (variable.dims, text, variable.attrs)
+    dataset = _text_as_objects(dataset).assign_attrs(provenance())
     encoding = {
         name: {
             "chunks": _chunks(variable),
@@ -48,9 +44,9 @@ def write_store(dataset: xr.Dataset, path: Path) -> None:
 def read_store(path: Path) -> xr.Dataset:
     """Load a store after checking every byte of it."""
     checked_attributes(path, contents=True)
-    dataset = xr.open_zarr(path, chunks=None, decode_timedelta=False).load().drop_encoding()
+    dataset = xr.open_zarr(path, chunks=None, decode_timedelta=False).load()
     del dataset.attrs["checksums"]
-    return dataset
+    return _text_as_objects(dataset)
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
@@ -63,6 +59,19 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
             table[name] = table[name].replace({cell: f"'{cell}" for cell in risky})
     with replacing(path) as temporary:
         table.to_csv(temporary, index=False, lineterminator="\n")
+
+
+def _text_as_objects(dataset: xr.Dataset) -> xr.Dataset:
+    """Fixed-width strings get truncated, and numpy's variable-width ones break parts of xarray."""
+    dataset = dataset.drop_encoding()
+    for name, variable in list(dataset.variables.items()):
+        if variable.dtype.kind in "UOT":
+            dataset[name] = (
+                variable.dims,
+                np.asarray(variable.values, dtype=object),
+                variable.attrs,
+            )
+    return dataset
 
 
 def _chunks(variable: xr.Variable) -> tuple[int, ...]:

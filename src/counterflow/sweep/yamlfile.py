@@ -22,7 +22,11 @@ _MAX_VALUES = 2_000_000
 
 def read_yaml(path: Path) -> tuple[dict[str, Any], Places]:
     """The file's mapping, and ``"file, line n"`` for each path of keys in it."""
-    text = read_text(path)
+    return parse_yaml(read_text(path), str(path))
+
+
+def parse_yaml(text: str, path: str) -> tuple[dict[str, Any], Places]:
+    """The same for ``text``; messages say that it comes from ``path``."""
     try:
         root = yaml.compose(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         if root is None:
@@ -33,7 +37,7 @@ def read_yaml(path: Path) -> tuple[dict[str, Any], Places]:
         return reader.read(root, ()), reader.places
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
-        place = f"{path}, line {mark.line + 1}" if mark else str(path)
+        place = f"{path}, line {mark.line + 1}" if mark else path
         hint = "Indent with spaces, not tabs." if "\t" in text else "Check indents and brackets."
         problem = getattr(error, "problem", None) or str(error).splitlines()[0]
         raise InputError(f"{place}: not valid YAML ({problem}). {hint}") from None
@@ -42,7 +46,7 @@ def read_yaml(path: Path) -> tuple[dict[str, Any], Places]:
 
 
 class _Reader:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: str) -> None:
         self.path = path
         self.places: Places = {}
         self.count = 0
@@ -113,7 +117,7 @@ def _has_decimal_comma(items: list[yaml.Node]) -> bool:
     spaced = any(right.start_mark.index - left.end_mark.index > 1 for left, right in pairs)
     return bool(tight) and (
         spaced
-        or len(items) == 2
+        or (len(items) == 2 and items[0].value in ("0", "-0"))
         or any(re.match(r"0\d", right) for _, right in tight)
         or len({str(item.value) for item in items}) < len(items)
     )

@@ -111,7 +111,10 @@ def make_plan(project: Project, cores: int = 1) -> Plan:
     seconds = CLUSTER_SHARD_SECONDS if config.cluster else LOCAL_SHARD_SECONDS
     finished, damaged = scan()
     new = pack(
-        project.grids.values(), finished, config.shard_seconds or seconds, 1 if config.cluster else cores
+        project.grids.values(),
+        finished,
+        config.shard_seconds or seconds,
+        1 if config.cluster else cores,
     )
     holdings = Holdings(finished + new)
     suppliers = {name: holdings.suppliers(grid) for name, grid in project.grids.items()}
@@ -122,7 +125,9 @@ def make_plan(project: Project, cores: int = 1) -> Plan:
     return Plan(
         shards={name: _shard_job(shard, costs) for name, shard in used.items()},
         steps=derive_steps(project, paths),
-        shard_specs={name: _shard_spec(shard, sources[shard.model]) for name, shard in used.items()},
+        shard_specs={
+            name: _shard_spec(shard, sources[shard.model]) for name, shard in used.items()
+        },
         damaged=damaged,
     )
 

@@ -26,8 +26,8 @@ class Results:
     def origin(self) -> dict[str, Any]:
         """The seed, and the code behind each dataset that has been read."""
         hashes = {f"{d.attrs['model']} {d.attrs['code_hash']}" for d in self._used.values()}
-        seeds = {"seed": dataset.attrs["seed"] for dataset in self._used.values()}
-        return seeds | {"code_hash": ", ".join(sorted(hashes))}
+        seed = next((dataset.attrs["seed"] for dataset in self._used.values()), None)
+        return {"seed": seed, "code_hash": ", ".join(sorted(hashes))}
 
     def runs(self, experiment: str) -> xr.Dataset:
         """An experiment's dataset."""

@@ -3,11 +3,10 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from counterflow.fingerprint import PACKAGE, digest, file_hash, source_hash
+from counterflow.fingerprint import PACKAGE, digest, file_hash, module_file, source_hash
 from counterflow.studies import load_study
 from counterflow.sweep.config import Project
 from counterflow.sweep.grid import Grid, recorded_bytes
@@ -101,7 +100,7 @@ def _step(
 ) -> Step:
     """``code`` names modules that the job imports by name; ``also`` is hashed and not passed on."""
     modules = [f"counterflow.workflow.jobs.{kind}", *code]
-    source = source_hash(Path(str(getattr(find_spec(module), "origin", ""))) for module in modules)
+    source = source_hash(map(module_file, modules))
     # repr keeps the order of mappings, which matters for axes and phases.
     key = digest([source, repr(arguments), also, [step.key for step in upstream]])
     name = f"{kind}_figures_{subject}" if kind in ("draw", "plot") else f"{kind}_{subject}"
@@ -201,7 +200,8 @@ def _draw_experiment(name: str, grid: Grid, upstream: list[Step]) -> Step:
 
 def _report(project: Project, upstream: list[Step]) -> Step:
     experiments = {
-        name: grid.experiment.model_dump(exclude_defaults=True) for name, grid in project.grids.items()
+        name: grid.experiment.model_dump(exclude_defaults=True)
+        for name, grid in project.grids.items()
     }
     arguments = {
         "seed": project.config.seed,

@@ -85,8 +85,8 @@ def _add_interactions(
     """Add Eq. 5 to the optimal velocities; the angle is from each particle's own goal."""
     x, y, ux, uy = work[0], work[1], work[2], work[3]
     dx, dy, cosine = block[0], block[1], block[2]
-    for start in range(0, pairs.count[0], BLOCK):
-        size = min(BLOCK, pairs.count[0] - start)
+    for start in range(0, pairs.used[0], BLOCK):
+        size = min(BLOCK, pairs.used[0] - start)
         first, second = pairs.first[start:], pairs.second[start:]
         for k in range(size):
             dx[k], dy[k] = x[second[k]] - x[first[k]], y[second[k]] - y[first[k]]
@@ -117,7 +117,9 @@ def _sample(p: Particles, rule: Rule, row_counts: np.ndarray, strips: np.ndarray
         strips[strip, 1] += along
         strips[strip, 2] += across
         spread += along**2 + across**2
-        row_counts[uint64(2 * bin_of(p.y[i], 1 / rule.width, rule.lanes) + (p.direction[i] < 0))] += 1
+        row_counts[
+            uint64(2 * bin_of(p.y[i], 1 / rule.width, rule.lanes) + (p.direction[i] < 0))
+        ] += 1
     longitudinal = transverse = 0.0
     for s in range(rule.columns):
         longitudinal += strips[s, 1] ** 2 / max(strips[s, 0], 1)
@@ -143,7 +145,7 @@ def advance(p: Particles, pairs: Pairs, rule: Rule, last: int, measure: bool) ->
             mid_x[i], ux[i] = x[i] + vx[i] * (rule.dt / 2), rule.desired_speed * direction[i]
         for i in range(x.size):
             mid_y[i], uy[i] = y[i] + vy[i] * (rule.dt / 2), 0.0
-        if (pairs.count[0] < 0 or is_stale(pairs, mid_x, mid_y, rule.skin)) and not rebuild(
+        if (pairs.used[0] < 0 or is_stale(pairs, mid_x, mid_y, rule.skin)) and not rebuild(
             pairs, mid_x, mid_y, rule.length, rule.width, rule.cutoff + rule.skin
         ):
             return

@@ -19,7 +19,7 @@ class Pairs(NamedTuple):
 
     first: np.ndarray
     second: np.ndarray
-    count: np.ndarray  # one number; -1 while there is no list
+    used: np.ndarray  # one number; -1 while there is no list
     x: np.ndarray
     y: np.ndarray
 
@@ -42,7 +42,7 @@ def is_stale(pairs: Pairs, x: np.ndarray, y: np.ndarray, skin: float) -> bool:
         dy = int32(min(max((y[i] - then_y[i]) * scale, -1e9), 1e9))
         low_x, high_x = min(low_x, dx), max(high_x, dx)
         low_y, high_y = min(low_y, dy), max(high_y, dy)
-    return (high_x - low_x + 2.0) ** 2 + (high_y - low_y + 2.0) ** 2 >= _TICKS**2
+    return bool((high_x - low_x + 2.0) ** 2 + (high_y - low_y + 2.0) ** 2 >= _TICKS**2)
 
 
 @helper
@@ -64,7 +64,9 @@ def rebuild(
     inverse_length, inverse_width = 1 / length, 1 / width
     cell_of, ends = np.empty(x.size, np.uint32), np.zeros(along * across + 1, uint64)
     for i in range(x.size):
-        cell_of[i] = bin_of(x[i], inverse_length, along) * across + bin_of(y[i], inverse_width, across)
+        cell_of[i] = bin_of(x[i], inverse_length, along) * across + bin_of(
+            y[i], inverse_width, across
+        )
     for i in range(x.size):
         ends[cell_of[i]] += uint64(1)
     starts = np.cumsum(ends)
@@ -94,7 +96,7 @@ def rebuild(
                     near[found] = slot
                     found += uint64(1)
             if count + own * found >= uint64(first.size):
-                pairs.count[0] = -1
+                pairs.used[0] = -1
                 return False
             for a in range(own):
                 i = near[a]
@@ -104,7 +106,7 @@ def rebuild(
                     dy = nearest_image(sorted_y[j] - sorted_y[i], width, inverse_width)
                     first[count], second[count] = order[i], order[j]
                     count += uint64(dx * dx + dy * dy < radius * radius)
-    pairs.count[0] = count
+    pairs.used[0] = count
     for i in range(x.size):
         pairs.x[i], pairs.y[i] = x[i], y[i]
     return True

@@ -31,7 +31,7 @@ class Force:
         return self.alpha * self.beta * (1 - np.tanh(self.beta * (r - self.b)) ** 2)
 
     def vector(self, x: Any, y: Any) -> np.ndarray:
-        """F of Eq. 5 on a right-mover from a particle at (x, y); the first axis is the component."""
+        """F of Eq. 5 on a right-mover from a particle at (x, y), over (component, ...)."""
         r = np.hypot(x, y)
         return self(r) * (1 + x / r) * np.array([x, y]) / r
 
@@ -94,7 +94,7 @@ def critical_sensitivity(
 
 
 def critical_distances(force: Force = PAPER) -> dict[tuple[str, str], float]:
-    """Table I: for each (direction, polarisation) off the x axis, the r above which it is stable."""
+    """Table I: the r above which each off-axis (direction, polarisation) is stable."""
     return {
         (direction, polarisation): brentq(
             lambda r, u=u, v=v: u * force.slope(r) + v * force(r) / r, 1e-3, 3 * force.b, xtol=1e-13

@@ -66,7 +66,12 @@ def _settle(
 def _sweep(lattice: Lattice, n: int) -> None:
     """Everyone acts once. ``n``, the number of dimensions, is a constant at each call."""
     cells, records, words, table = lattice.cells, lattice.records, lattice.words, lattice.thresholds
-    offsets, near_rim, sizes, shifts = lattice.offsets, lattice.near_rim, lattice.sizes, lattice.shifts
+    offsets, near_rim, sizes, shifts = (
+        lattice.offsets,
+        lattice.near_rim,
+        lattice.sizes,
+        lattice.shifts,
+    )
     count, q = uint64(records.size), uint64(2 * n)
     strides = (ONE, ONE << shifts[1], ONE << shifts[min(2, n)])
     for i in range(count):

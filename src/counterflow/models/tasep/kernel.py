@@ -24,7 +24,7 @@ EAGER_DIGITS = 12
 
 
 class Planes(NamedTuple):
-    """Arrays over (row, ring), flattened. Only ``right``, ``left`` and ``coins`` have spare rows."""
+    """Flat arrays over (row, ring). Only ``right``, ``left`` and ``coins`` have spare rows."""
 
     right: np.ndarray  # [2, elements]: this step's and the next
     left: np.ndarray

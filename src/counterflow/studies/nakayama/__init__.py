@@ -19,9 +19,10 @@ STUDY = Study(
         "distances of the modes off the x axis.",
         "table1": "Table I, with each critical distance computed as the root of its condition.",
         "fig5_points": "The points simulated: one-way flow (disks) and counterflow (squares).",
-        "fig6_transverse": "P1 (r = 1.06, a = 3): a transverse wave grows from the lattice.",
-        "fig7_longitudinal": "P2 (r = 1.3, a = 0.5): the longitudinal wave when it has reached half "
-        "of its final amplitude, and at the end.",
+        "fig6_transverse": "P1 (r = 1.06, a = 3): a transverse wave grows from the lattice. Grey "
+        "lines join particles that started at the same height.",
+        "fig7_longitudinal": "P2 (r = 1.3, a = 0.5): the longitudinal wave when it has reached "
+        "half of its final amplitude, and at the end.",
         "fig8_dense": "P3 (r = 1, a = 3). ψ6 is the local triangular order: 1 on the lattice, and "
         "about 0.37 at random.",
         "fig9_densest": "P4 (r = 0.5, a = 1), with the default cutoff and with the longest that "
@@ -35,8 +36,8 @@ STUDY = Study(
         "cutoff_dependence": "Not in the paper. (a) The sensitivity above which every mode of the "
         "lattice is stable. With the full sum there is no region B, and P1, P3 and P8 are stable. "
         "(b) Simulation confirms it.",
-        "desired_speed": "Not in the paper: counterflow at P6, P7 and P8 against the desired speed, "
-        "which the paper does not give. The dotted line is the default.",
+        "desired_speed": "Not in the paper: counterflow at P6, P7 and P8 against the desired "
+        "speed, which the paper does not give. The dotted line is the default.",
     },
     animation="Counterflow at P6 sorts itself into lanes; a frame lasts 0.5 units of time.",
 )

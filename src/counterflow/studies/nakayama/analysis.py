@@ -34,7 +34,9 @@ def analyse(results: Results) -> dict[str, xr.Dataset]:
         "points": _points(),
         "one_way": end.map(bootstrap.mean),
         "large_box": large.map(bootstrap.mean),
-        "one_way_phases": xr.Dataset({"share": shares(mapped)}, attrs={"thresholds": describe(ONE_WAY_PHASES)}),
+        "one_way_phases": xr.Dataset(
+            {"share": shares(mapped)}, attrs={"thresholds": describe(ONE_WAY_PHASES)}
+        ),
         "region_a": xr.Dataset({"edge": edge.drop_attrs(deep=False)}),
         "spread": xr.Dataset({"velocity_spread": bootstrap.mean(runs.velocity_spread_series)}),
     }
@@ -52,7 +54,9 @@ def _final_quarter(runs: xr.Dataset) -> xr.Dataset:
     last = runs.isel(frame=-1, drop=True)
     box = (runs.columns * runs.spacing * np.sqrt(3) / 2, runs.rows * runs.spacing)
     dims = [["pedestrian"], ["pedestrian"], [], []]
-    order = xr.apply_ufunc(triangular_order, last.x, last.y, *box, input_core_dims=dims, vectorize=True)
+    order = xr.apply_ufunc(
+        triangular_order, last.x, last.y, *box, input_core_dims=dims, vectorize=True
+    )
     return _with_shares(means).assign(psi6=order).drop_attrs()
 
 
@@ -73,11 +77,23 @@ def _curves() -> xr.Dataset:
 def _table1() -> xr.Dataset:
     roots = theory.critical_distances()
     rows = [
-        (*mode, equation, f"{u}f′ + {v}f/r > 0".replace("1f", "f"), roots[tuple(mode)], CRITICAL_DISTANCES[tuple(mode)])
-        for *mode, equation, u, v in theory.OFF_AXIS_CONDITIONS
+        (
+            angle,
+            kind,
+            equation,
+            f"{u}f′ + {v}f/r > 0".replace("1f", "f"),
+            roots[angle, kind],
+            CRITICAL_DISTANCES[angle, kind],
+        )
+        for angle, kind, equation, u, v in theory.OFF_AXIS_CONDITIONS
     ]
     names = ("angle", "polarisation", "equation", "condition", "computed", "published")
-    return xr.Dataset({name: ("mode", list(column)) for name, column in zip(names, zip(*rows, strict=True), strict=True)})
+    return xr.Dataset(
+        {
+            name: ("mode", list(column))
+            for name, column in zip(names, zip(*rows, strict=True), strict=True)
+        }
+    )
 
 
 def _points() -> xr.Dataset:
@@ -88,9 +104,13 @@ def _points() -> xr.Dataset:
         "stated": stated,
         "region": theory.region(spacing, sensitivity),
         "growth_rate": [stability.max_growth_rate(r, a) for r, a, _ in POINTS.values()],
-        "full_sum_growth_rate": [stability.max_growth_rate(r, a, FULL_SUM) for r, a, _ in POINTS.values()],
+        "full_sum_growth_rate": [
+            stability.max_growth_rate(r, a, FULL_SUM) for r, a, _ in POINTS.values()
+        ],
     }
-    return xr.Dataset({name: ("point", values) for name, values in columns.items()}, {"point": list(POINTS)})
+    return xr.Dataset(
+        {name: ("point", values) for name, values in columns.items()}, {"point": list(POINTS)}
+    )
 
 
 def _edge_of_stability(sensitivity: float) -> float:

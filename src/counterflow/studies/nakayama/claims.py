@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from counterflow.studies.verdicts import EXACT, Claim, numbers, spread, value
 from counterflow.workflow.results import Results
 
@@ -17,7 +19,7 @@ def claims(results: Results) -> Iterator[Claim]:
 
 def _theory(results: Results) -> Iterator[Claim]:
     table, points = results.table("table1"), results.table("points")
-    distinct = table.groupby("published").first().sortby("published", ascending=False)
+    distinct = table.isel(mode=np.unique(table.published, return_index=True)[1][::-1])
     yield Claim(
         claim="The critical distances are 1.05, 0.94 and 0.59",
         published=numbers(distinct.published, ".2f"),
@@ -57,7 +59,8 @@ def _one_way(results: Results) -> Iterator[Claim]:
         yield Claim(
             claim=f"{point} forms a {wave} wave",
             published=f"a {wave} wave after relaxation",
-            measured=f"amplitude {one[f'{wave}_wave']:.3f}, {numbers(share, '.2f')} of the velocity spread",
+            measured=f"amplitude {one[f'{wave}_wave']:.3f}, {numbers(share, '.2f')} of the "
+            "velocity spread",
             uncertainty=spread(share, ".2f"),
             criterion=f"spread above {BROKEN}, and the wave over {WAVE} of it, in the last quarter",
             holds=one.velocity_spread > BROKEN and value(share) > WAVE,
@@ -93,8 +96,9 @@ def _one_way(results: Results) -> Iterator[Claim]:
         criterion=f"{random}, and ψ6 below {STRUCTURE}",
         holds=(irregular & (means.psi6 < STRUCTURE)).sel(case="P4"),
         figure="fig9_densest",
-        note="At r = 0.5 the default cutoff, 0.75, lies where the force is still 78% of its "
-        f"largest. With a cutoff of 2.4: {described('P4_full')}.",
+        note="Random points have ψ6 of about 0.37. The longitudinal share is a density wave that "
+        "runs through the crowd, and the cutoff is not its cause. With a cutoff of 2.4: "
+        f"{described('P4_full')}.",
     )
 
 
@@ -123,9 +127,16 @@ def _counterflow(results: Results) -> Iterator[Claim]:
             note=note,
         )
 
-    found = results.aggregate("counter_map", "boundary_spacing").position.sel(phase="block", edge="last")
+    found = results.aggregate("counter_map", "boundary_spacing").position.sel(
+        phase="block", edge="last"
+    )
     edge = results.table("region_a").edge
     gap = value(found) - edge
+    worst = int(abs(gap).fillna(0).argmax("sensitivity"))
+    runs = results.runs("counter_map").isel(sensitivity=worst)
+    between = runs.sel(
+        spacing=slice(*sorted([float(value(found).fillna(0)[worst]), float(edge[worst])]))
+    )
     yield Claim(
         claim="The boundary between lanes and blocks lies near the edge of region A",
         published=f"near the edge, which is at r = {numbers(edge, '.2f')} for a = "
@@ -135,6 +146,9 @@ def _counterflow(results: Results) -> Iterator[Claim]:
         criterion="within 0.1 in r at every a",
         holds=(abs(gap) <= 0.1).all(),
         figure="simulated_phases",
-        note=f"Measured less theory: {numbers(gap, '+.2f')}. Region A does not depend on V0, but "
-        "blocking does (see the figure desired_speed), so the two can agree only for a chosen V0.",
+        note=f"Measured less theory: {numbers(gap, '+.2f')}. At a = {runs.sensitivity:g}, between "
+        f"the two, runs have speed {between.speed.mean():.2f} and lane order "
+        f"{between.lane_order.mean():.2f}: an unstable one-way flow need not block. Also, region "
+        "A does not depend on V0 but blocking does (see the figure desired_speed), so the two "
+        "can agree only for a chosen V0.",
     )

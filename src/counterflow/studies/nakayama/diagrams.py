@@ -15,8 +15,10 @@ AXES = {"xlabel": "spacing $r$ [length]", "ylabel": "sensitivity $a$ [1/time]"}
 def rules(results: Results) -> Figure:
     figure, (force, lattice, wave) = panels(1, 3, height=2.6)
     x, y = np.mgrid[-1.5:1.5:10j, -1.5:1.5:10j]
-    arrows = force.quiver(x, y, *theory.PAPER.vector(x, y), color=INK, scale=7, pivot="middle", width=0.008)
-    force.quiverkey(arrows, 0.88, 1.04, 0.5, "0.5", labelpos="W")
+    arrows = force.quiver(
+        x, y, *theory.PAPER.vector(x, y), color=INK, scale=7, pivot="middle", width=0.008
+    )
+    force.quiverkey(arrows, 0.9, 1.06, 0.5, "0.5", labelpos="W")
     force.plot([0], [0], ">", color=RIGHT, ms=6)
     force.set(xlabel="x [length]", ylabel="y [length]", aspect="equal")
     sites = theory.six_neighbours(1)
@@ -25,7 +27,8 @@ def rules(results: Results) -> Figure:
         note(lattice, tuple(1.25 * site), str(number))
     lattice.plot(*np.vstack([sites, [0, 0]]).T, "o", color=RIGHT, ms=8)
     note(lattice, (0.1, 0.55), "$r$")
-    blank(lattice, 0.22)
+    lattice.update_datalim([(-1.5, -1.5), (1.5, 1.5)])
+    blank(lattice)
     _wave(wave, sites[:3])
     for index, name in enumerate(("the force", "six neighbours", "a wave")):
         title(figure.axes[index], index, name)
@@ -41,13 +44,23 @@ def _wave(ax: Axes, sites: np.ndarray) -> None:
     note(ax, (1.3, 0.15), "φ")
     for number, site in enumerate(sites, 1):
         foot, depth = site @ along * along, (0.75 + 0.24 * (3 - number)) * across
-        ax.plot(*np.array([foot + max(site @ across, 0) * across, foot - depth]).T, ":", color=FAINT)
-        arrow(ax, tuple(-depth), tuple(foot - depth), arrowstyle="<->", color=SERIES[0], mutation_scale=6)
+        ax.plot(
+            *np.array([foot + max(site @ across, 0) * across, foot - depth]).T, ":", color=FAINT
+        )
+        arrow(
+            ax,
+            tuple(-depth),
+            tuple(foot - depth),
+            arrowstyle="<->",
+            color=SERIES[0],
+            mutation_scale=6,
+        )
         note(ax, tuple(-depth - 0.15 * along), f"$l_{number}$")
         note(ax, tuple(site + np.array([0.14, 0.14])), str(number))
     ax.plot(*np.array([(0, 0), -1.23 * across]).T, ":", color=FAINT)
     ax.plot(*np.vstack([sites, [0, 0]]).T, "o", color=RIGHT, ms=8)
-    blank(ax, 0.12)
+    ax.update_datalim([(-0.3, -1.4), (1.7, 1.4)])
+    blank(ax)
 
 
 def draw_theory(ax: Axes, results: Results) -> None:
@@ -65,13 +78,19 @@ def fig4_phase_diagram(results: Results) -> Figure:
     table = results.table("curves")
     table = table.sel(spacing=slice(results.table("table1").computed.max(), None))
     lower = np.minimum(table.longitudinal, table.transverse)
-    ax.fill_between(table.spacing, lower, table.transverse.clip(max=9), color=SERIES[3], alpha=0.5, lw=0)
+    ax.fill_between(
+        table.spacing, lower, table.transverse.clip(max=9), color=SERIES[3], alpha=0.5, lw=0
+    )
     ax.fill_between(table.spacing, lower, table.longitudinal, color=SERIES[1], alpha=0.35, lw=0)
-    ax.fill_between(np.r_[0, table.spacing[0], table.spacing], np.r_[9, 9, lower], color="0.92", lw=0)
+    ax.fill_between(
+        np.r_[0, table.spacing[0], table.spacing], np.r_[9, 9, lower], color="0.92", lw=0
+    )
     draw_theory(ax, results)
     for letter, place in {"A": (1.6, 2.4), "C": (1.37, 0.75), "D": (0.78, 1.0)}.items():
         note(ax, place, letter, fontsize=11)
-    ax.annotate("B", (1.068, 2.4), (1.22, 2.6), fontsize=11, arrowprops={"arrowstyle": "-", "color": INK})
+    ax.annotate(
+        "B", (1.068, 2.4), (1.22, 2.6), fontsize=11, arrowprops={"arrowstyle": "-", "color": INK}
+    )
     ax.set(xlim=(0.4, 2.15), ylim=(0, 4), **AXES)
     legend_below(figure)
     return figure
@@ -80,7 +99,7 @@ def fig4_phase_diagram(results: Results) -> Figure:
 def fig5_points(results: Results) -> Figure:
     figure, points = fig4_phase_diagram(results), results.table("points")
     ax = figure.axes[0]
-    offsets = {"P1": (6, 2), "P3": (-7, -12), "P8": (-11, 6), "P2": (3, -10)}
+    offsets = {"P1": (6, 2), "P3": (-7, -12), "P8": (-11, 6), "P2": (3, 4)}
     for number, name in enumerate(points.point.values):
         at = (float(points.spacing[number]), float(points.sensitivity[number]))
         ax.plot(*at, "os"[number // 4], color=SERIES[(0, 6)[number // 4]], ms=4, zorder=5)
@@ -89,13 +108,23 @@ def fig5_points(results: Results) -> Figure:
 
 
 def table1(results: Results) -> Figure:
-    rows = [["0", "longitudinal", "22", "a > a(r)", "", ""], ["0", "transverse", "23", "a > a(r)", "", ""]]
+    rows = [
+        ["0", "longitudinal", "22", "a > a(r)", "", ""],
+        ["0", "transverse", "23", "a > a(r)", "", ""],
+    ]
     for mode in results.table("table1").to_dataframe().itertuples():
         bounds = [f"r > {mode.computed:.5f}", f"r > {mode.published:.2f}"]
         rows.append([mode.angle, mode.polarisation, mode.equation, mode.condition, *bounds])
     figure, (ax,) = panels(height=2.3, width=6)
     heads = ["angle φ", "mode", "equation", "stable if", "computed", "published"]
-    table = ax.table(rows, colLabels=heads, cellLoc="left", colLoc="left", edges="open", bbox=ax.get_position().unit())
+    table = ax.table(
+        rows,
+        colLabels=heads,
+        cellLoc="left",
+        colLoc="left",
+        edges="open",
+        bbox=ax.get_position().unit(),
+    )
     for (row, _), cell in table.get_celld().items():
         cell.visible_edges = "horizontal" if row == 0 else "B" if row == len(rows) else "open"
     ax.set_axis_off()

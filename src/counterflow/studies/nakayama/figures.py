@@ -13,7 +13,7 @@ from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
 from counterflow.plotting.phases import boundary_points, phase_map
 from counterflow.plotting.schematics import note
-from counterflow.plotting.style import INK, SERIES, label, legend_below, panels, title
+from counterflow.plotting.style import FAINT, INK, SERIES, label, legend_below, panels, title
 from counterflow.studies.nakayama import diagrams
 from counterflow.workflow.results import Results
 
@@ -22,7 +22,9 @@ fig4_phase_diagram, fig5_points = diagrams.fig4_phase_diagram, diagrams.fig5_poi
 
 
 def _box(run: xr.Dataset) -> tuple[float, float]:
-    return OptimalVelocityParameters(columns=run.columns, rows=run.rows, spacing=float(run.spacing)).extent
+    return OptimalVelocityParameters(
+        columns=run.columns, rows=run.rows, spacing=float(run.spacing)
+    ).extent
 
 
 def _moment(ax: Axes, run: xr.Dataset, step: float) -> str:
@@ -48,7 +50,15 @@ def fig1_homogeneous(results: Results) -> Figure:
 
 
 def fig6_transverse(results: Results) -> Figure:
-    return _then_and_finally(_one_way(results, "P1"), 0)
+    run = _one_way(results, "P1")
+    figure = _then_and_finally(run, 0)
+    for ax, frame in zip(figure.axes, (0, -1), strict=True):
+        for row in range(run.rows):
+            chain = run.isel(frame=frame, pedestrian=slice(row, None, 2 * run.rows))
+            chain = chain.sortby("x")
+            if chain.y.max() - chain.y.min() < _box(run)[1] / 2:  # it does not cross the seam
+                ax.plot(chain.x, chain.y, color=FAINT, lw=0.8, zorder=0)
+    return figure
 
 
 def fig7_longitudinal(results: Results) -> Figure:
@@ -99,8 +109,7 @@ def simulated_phases(results: Results) -> Figure:
     maps = (results.table("one_way_phases"), results.aggregate("counter_map", "phases"))
     for index, (ax, phases) in enumerate(zip(axes, maps, strict=True)):
         phase_map(ax, phases.share, "spacing", "sensitivity")
-        ax.autoscale_view()
-        ax.set_autoscale_on(False)
+        ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim(), ylabel="" if index else ax.get_ylabel())
         if index:
             found = results.aggregate("counter_map", "boundary_spacing").position
             found = found.sel(phase="block", edge="last")
@@ -115,18 +124,27 @@ def cutoff_dependence(results: Results) -> Figure:
     table, points = results.table("curves"), results.table("points")
     figure, (plane, growth) = panels(1, 2, height=3.5)
     for name, style in (("six_neighbours", "-"), ("full_sum", "--")):
-        plane.plot(table.coarse, table[name].clip(max=50), style, color=INK, label=name.replace("_", " "))
-    for name, shift in (("P1", 0.035), ("P3", -0.015), ("P8", -0.005)):
+        plane.plot(
+            table.coarse, table[name].clip(max=50), style, color=INK, label=name.replace("_", " ")
+        )
+    for name, shift in (("P1", (0.045, 0)), ("P3", (0.01, 0.2)), ("P8", (-0.02, -0.22))):
         r, a = (float(points[axis].sel(point=name)) for axis in ("spacing", "sensitivity"))
         plane.plot(r, a, "o", color=INK, ms=3)
-        note(plane, (r + shift, a + 0.15), name, fontsize=8)
+        note(plane, (r + shift[0], a + shift[1]), name, fontsize=8)
     note(plane, (1.4, 2.5), "stable")
-    plane.set(ylim=(0, 4), **diagrams.AXES)
+    plane.set(xlim=(0.93, 1.5), ylim=(0, 4), **diagrams.AXES)
     spread, dt = results.table("spread").velocity_spread, results.runs("one_way").dt
     for series, point in enumerate(("P1", "P3")):
         for case, style in ((point, "-"), (f"{point}_full", "--")):
-            name = point if style == "-" else None
-            curves.band(growth, spread.time * dt, spread.sel(case=case), ls=style, color=SERIES[series], label=name)
+            name = point if style == "-" else ""
+            curves.band(
+                growth,
+                spread.time * dt,
+                spread.sel(case=case),
+                ls=style,
+                color=SERIES[series],
+                label=name,
+            )
     growth.set(xlabel="time", ylabel=label(spread), yscale="log", ylim=(1e-7, 0.2))
     title(plane, 0, "linear theory")
     title(growth, 1, "simulation")
@@ -139,7 +157,9 @@ def desired_speed(results: Results) -> Figure:
     figure, axes = panels(1, 2, height=3)
     for index, (ax, name) in enumerate(zip(axes, ("speed", "lane_order"), strict=True)):
         for series, case in enumerate(np.asarray(summary.case)):
-            curves.simulated(ax, summary.desired_speed, summary[name].sel(case=case), series, label=case)
+            curves.simulated(
+                ax, summary.desired_speed, summary[name].sel(case=case), series, label=case
+            )
         ax.axvline(OptimalVelocityParameters().desired_speed, color=INK, ls=":", lw=0.9)
         ax.set(xlabel=label(summary.desired_speed), ylabel=label(summary[name]))
         title(ax, index)

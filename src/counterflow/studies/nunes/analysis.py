@@ -1,32 +1,22 @@
-"""Trends in lane order, and what the slides' other definitions would make of our runs."""
+"""Trends in lane order, and the trace behind one walker."""
 
 import numpy as np
 import xarray as xr
 
 from counterflow.analysis import bootstrap, fits
-from counterflow.analysis.fundamental import fundamental_diagram
 from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.models.floor_field.simulation import Corridor
-from counterflow.studies.nunes.published import ORDER_BY_DENSITY
 from counterflow.workflow.results import Results
 
 
 def analyse(results: Results) -> dict[str, xr.Dataset]:
     tables = {
-        f"{size}_trend": fits.line(bootstrap.resampled_means(results.runs(size).lane_order), size).map(
-            bootstrap.interval
-        )
+        f"{size}_trend": fits.line(
+            bootstrap.resampled_means(results.runs(size).lane_order), size
+        ).map(bootstrap.interval)
         for size in ("width", "length")
     }
-    runs = results.runs("flux")
-    squared = runs.assign(flux=runs.width * runs.crowd_density**2 * runs.speed)
-    order = results.runs("trace_order").lane_order.mean("replica")
-    misfit = np.sqrt(((order - ORDER_BY_DENSITY) ** 2).mean("density"))
-    return tables | {
-        "squared_flux": fundamental_diagram(squared, "density"),
-        "trace_misfit": xr.Dataset({"rms": misfit}),
-        "lone_trace": _lone_trace(),
-    }
+    return tables | {"lone_trace": _lone_trace()}
 
 
 def _lone_trace() -> xr.Dataset:

@@ -10,6 +10,10 @@ from counterflow.workflow.results import Results
 
 #: The slides' points rest on one to five runs, and single runs scatter by about this much.
 TOLERANCE = 0.1
+CAUSE = (
+    "The authors' program departs from the slides' equations: it credits a trace to whoever stands "
+    "in the next row. With that one change (see the figure program_trace)"
+)
 
 
 def claims(results: Results) -> Iterator[Claim]:
@@ -30,18 +34,10 @@ def _density(results: Results) -> Iterator[Claim]:
         criterion="order above 0.5 up to density 0.2, and within 0.1 of 0 from 0.35",
         holds=(sparse > 0.5).all() and (abs(dense) < 0.1).all(),
         figure="order_vs_density",
+        note=f"{CAUSE} the order from 0.35 is "
+        f"{numbers(results.aggregate('program_density').lane_order.sel(density=slice(0.35, None)), '.2f')}.",
     )
-    misfit = results.table("trace_misfit").rms
-    yield _matches(
-        "Lane order against density has the published values",
-        order,
-        published.ORDER_BY_DENSITY,
-        "order_vs_density",
-        "The slides' program deposits and diffuses its trace differently from their equations, "
-        "which are what runs here. The curve depends on the trace's strength: at k_D = "
-        f"{numbers(misfit.k_d, 'g')} its rms distance from the published one is "
-        f"{numbers(misfit, '.2f')}.",
-    )
+    yield _matches(results, "density", published.ORDER_BY_DENSITY)
 
 
 def _bias(results: Results) -> Iterator[Claim]:
@@ -56,36 +52,35 @@ def _bias(results: Results) -> Iterator[Claim]:
         holds=low[-1] > high[0] and (high.values[1:] >= low.values[:-1]).all(),
         figure="order_vs_bias",
     )
-    yield _matches(
-        "Lane order against bias has the published values",
-        order,
-        published.ORDER_BY_BIAS,
-        "order_vs_bias",
-        "The slides' program lays its trace differently, and averages the order over rows, not "
-        "over pedestrians.",
-    )
+    yield _matches(results, "bias", published.ORDER_BY_BIAS)
 
 
-def _matches(
-    claim: str, order: xr.DataArray, target: xr.DataArray, figure: str, note: str
-) -> Claim:
-    excess = value(order) - target
+def _matches(results: Results, axis: str, target: xr.DataArray) -> Claim:
+    order, other = (results.aggregate(prefix + axis).lane_order for prefix in ("", "program_"))
+    miss, other_miss = (abs(value(estimate) - target) for estimate in (order, other))
     return Claim(
-        claim=claim,
+        claim=f"Lane order against {axis} has the published values",
         published=numbers(target, ".2f"),
         measured=numbers(order, ".2f"),
         uncertainty=spread(order, ".2f"),
         criterion=f"every point within {TOLERANCE} of the published one",
-        holds=(abs(excess) <= TOLERANCE).all(),
-        figure=figure,
-        note=f"Ours less theirs runs from {excess.min():+.2f} to {excess.max():+.2f}. {note}",
+        holds=(miss <= TOLERANCE).all(),
+        figure=f"order_vs_{axis}",
+        note=f"{CAUSE} the order is {numbers(other, '.2f')}, and the mean distance from the "
+        f"published values is {other_miss.mean():.3f} in place of {miss.mean():.3f}. The program "
+        "also averages the order over rows, not pedestrians.",
     )
 
 
 def _congestion(results: Results) -> Iterator[Claim]:
-    critical = results.aggregate("flux", "fundamental_diagram").critical_density
-    half = results.aggregate("flux", "boundary_density").position.sel(phase="jammed", edge="first")
-    weaker = results.aggregate("trace_flux", "fundamental_diagram").critical_density
+    critical, other = (
+        results.aggregate(name, "fundamental_diagram").critical_density
+        for name in ("flux", "program_flux")
+    )
+    half, other_half = (
+        results.aggregate(name, "boundary_density").position.sel(phase="jammed", edge="first")
+        for name in ("flux", "program_flux")
+    )
     step = float(results.aggregate("flux").density.diff("density").max())
     _, low, high = parts(critical)
     yield Claim(
@@ -96,10 +91,8 @@ def _congestion(results: Results) -> Iterator[Claim]:
         criterion="0.21 lies within half a grid step of the peak's interval",
         holds=low - step / 2 <= published.CRITICAL_DENSITY <= high + step / 2,
         figure="flux",
-        note=f"The trace decides it: at k_D = {numbers(weaker.k_d, 'g')} the peak is at "
-        f"{numbers(weaker)}, and the slides' program lays its trace differently from their "
-        "equations. That program's flux, width × ρ² × v, peaks at "
-        f"{numbers(results.table('squared_flux').critical_density)} in our runs.",
+        note=f"{CAUSE} the flux peaks at {numbers(other)} and half of the runs jam at "
+        f"{numbers(other_half)}. The slides have one run at each density.",
     )
 
 
@@ -118,8 +111,8 @@ def _size(results: Results) -> Iterator[Claim]:
     yield Claim(
         claim="Lane order falls with corridor length",
         published="a fall from length 20 to 100",
-        measured=f"from {numbers(by_length.isel(length=0))} to {numbers(by_length.isel(length=-1))}; "
-        f"slope {numbers(slope, '.1e')} a cell",
+        measured=f"from {numbers(by_length.isel(length=0))} to "
+        f"{numbers(by_length.isel(length=-1))}; slope {numbers(slope, '.1e')} a cell",
         uncertainty=spread(slope, ".1e"),
         criterion="the interval of the fitted slope is below 0",
         holds=parts(slope)[2] < 0,

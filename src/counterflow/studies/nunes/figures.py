@@ -12,7 +12,17 @@ from counterflow.analysis.selection import median_run
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
 from counterflow.plotting.schematics import arrow, board, note
-from counterflow.plotting.style import FAINT, INK, LEFT, PAGE, RIGHT, label, legend_below, panels, title
+from counterflow.plotting.style import (
+    FAINT,
+    INK,
+    LEFT,
+    PAGE,
+    RIGHT,
+    label,
+    legend_below,
+    panels,
+    title,
+)
 from counterflow.studies.nunes import published
 from counterflow.workflow.results import Results
 
@@ -45,13 +55,23 @@ def fields(results: Results) -> Figure:
         (distance, LEFT, "d", "static field of left-movers [cells]"),
         (trace, RIGHT, ".3f", "trace $D$ of one right-mover"),
     )
-    for index, (ax, (values, colour, spec, name)) in enumerate(zip(axes.values(), layers, strict=True)):
+    for index, (ax, (values, colour, spec, name)) in enumerate(
+        zip(axes.values(), layers, strict=True)
+    ):
         shades = sns.light_palette(colour, as_cmap=True)
-        look = {"annot": True, "fmt": spec, "cbar": False, "linewidths": 0.5, "annot_kws": {"size": 8}}
+        look = {
+            "annot": True,
+            "fmt": spec,
+            "cbar": False,
+            "linewidths": 0.5,
+            "annot_kws": {"size": 8},
+        }
         sns.heatmap(values, ax=ax, cmap=shades, mask=None if index < 2 else _walker(trace), **look)
         ax.set(xlabel="x [cells]", ylabel="y [cells]")
         title(ax, index, name)
-    axes["c"].plot(trace.columns.get_loc(0) + 0.5, trace.index.get_loc(0) + 0.5, "o", ms=13, c=RIGHT)
+    axes["c"].plot(
+        trace.columns.get_loc(0) + 0.5, trace.index.get_loc(0) + 0.5, "o", ms=13, c=RIGHT
+    )
     return figure
 
 
@@ -103,7 +123,7 @@ def bias_snapshots(results: Results) -> Figure:
 
 
 def _snapshots(runs: xr.Dataset, axis: str, values: tuple[float, float]) -> Figure:
-    figure, axes = panels(2, 1, height=2.35, width=PAGE)
+    figure, axes = panels(2, 1, height=2.45, width=PAGE)
     for index, (ax, wanted) in enumerate(zip(axes, values, strict=True)):
         run = median_run(runs.sel({axis: wanted}, method="nearest"), "lane_order").isel(frame=-1)
         snapshots.lattice(ax, run.rename(x="y", y="x"), (runs.width, runs.length))
@@ -135,22 +155,33 @@ def _transition(results: Results, name: str) -> Figure:
     curves.simulated(ax, mean.density, mean, label=f"mean {name}")
     critical = results.aggregate("flux", "fundamental_diagram").critical_density
     curves.mark(ax, critical, label="critical density")
-    ax.axvline(published.CRITICAL_DENSITY, c=INK, ls=":", lw=0.9, label="published critical density")
+    ax.axvline(
+        published.CRITICAL_DENSITY, c=INK, ls=":", lw=0.9, label="published critical density"
+    )
     ax.set(xlabel=label(mean.density), ylabel=label(mean))
     return figure
 
 
-def trace_strength(results: Results) -> Figure:
-    figure, axes = panels(1, 2, height=3.2)
-    means = (results.aggregate("trace_order").lane_order, results.aggregate("trace_flux").flux)
-    for index, (ax, mean) in enumerate(zip(axes, means, strict=True)):
-        for series, k_d in enumerate(mean.k_d.values[::-1]):
-            curves.simulated(ax, mean.density, mean.sel(k_d=k_d), series, label=f"$k_D$ = {k_d:g}", ms=3)
-        ax.set(xlabel=label(mean.density), ylabel=label(mean))
-        title(ax, index, ("80 × 20", "25 × 50")[index])
+def program_trace(results: Results) -> Figure:
+    figure, axes = panels(1, 3, height=2.8)
+    sweeps = (
+        ("density", "density", "lane_order"),
+        ("bias", "bias", "lane_order"),
+        ("flux", "density", "flux"),
+    )
+    for index, (ax, (sweep, axis, name)) in enumerate(zip(axes, sweeps, strict=True)):
+        for series, (prefix, rule) in enumerate(
+            (("", "the equations"), ("program_", "the program's trace"))
+        ):
+            mean = results.aggregate(prefix + sweep)[name]
+            curves.simulated(ax, mean[axis], mean, series, label=rule, ms=3)
+        ax.set(xlabel=label(mean[axis]), ylabel=label(mean))
+        title(ax, index)
     curves.published(axes[0], published.ORDER_BY_DENSITY.density, published.ORDER_BY_DENSITY)
-    axes[1].axvline(published.CRITICAL_DENSITY, c=INK, ls=":", lw=0.9, label="published peak")
-    legend_below(figure, 7)
+    curves.published(axes[1], published.ORDER_BY_BIAS.bias, published.ORDER_BY_BIAS)
+    axes[1].set_xscale("log")
+    axes[2].axvline(published.CRITICAL_DENSITY, c=INK, ls=":", lw=0.9, label="published peak")
+    legend_below(figure)
     return figure
 
 

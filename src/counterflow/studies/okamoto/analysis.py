@@ -27,7 +27,9 @@ def analyse(results: Results) -> dict[str, xr.Dataset]:
     return {
         "fillings": xr.Dataset(fillings, attrs={"crossover": crossover}),
         "formulas": _formula_errors(),
-        "queues": xr.Dataset({"longest": bootstrap.mean(longest_queue(results.runs("space_time")))}),
+        "queues": xr.Dataset(
+            {"longest": bootstrap.mean(longest_queue(results.runs("space_time")))}
+        ),
     }
 
 
@@ -51,7 +53,9 @@ def _formula_errors() -> xr.Dataset:
     vector, flux = [], []
     for q in qs:
         weights = stationary_distribution(4, 1, 1, q)
-        stated = {s: ((2 - q) / q if s in FACING else 1) * q / (8 + 4 * q) for s in weights}  # Eq. 12
+        stated = {
+            s: ((2 - q) / q if s in FACING else 1) * q / (8 + 4 * q) for s in weights
+        }  # Eq. 12
         vector.append(max(abs(weights[state] - stated[state]) for state in weights))
         flux.append(abs(exact_flux(4, 1, 1, q) - pair_flux(q)))
     return xr.Dataset({"eq7_error": ("q", vector), "eq13_error": ("q", flux)}, {"q": qs})

@@ -11,7 +11,11 @@ FIG4 = "fig4_fundamental_diagram"
 def claims(results: Results) -> Iterator[Claim]:
     formulas = results.table("formulas")
     for claim, published, error in (
-        ("Eq. 7 is the stationary vector", "(2 − q)/q on four states, 1 on eight", formulas.eq7_error),
+        (
+            "Eq. 7 is the stationary vector",
+            "(2 − q)/q on four states, 1 on eight",
+            formulas.eq7_error,
+        ),
         ("Eq. 13 is the flux of one pair", "Q = q²(2 − q)/(2 + q)", formulas.eq13_error),
     ):
         yield Claim(

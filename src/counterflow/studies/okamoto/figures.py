@@ -14,7 +14,7 @@ from counterflow.workflow.results import Results
 
 def rules(results: Results) -> Figure:
     figure, axes = panels(1, 3, height=1.6)
-    moves = (
+    moves: tuple[tuple[str, str, list[tuple[float, float, str]]], ...] = (
         ("hop", ".R...", [(1, 2, "$q$")]),
         ("swap", ".RL..", [(1, 2, "$q^2$"), (2, 1, "")]),
         ("contested gap", ".R.L.", [(1, 1.9, "$q(1-q)$"), (3, 2.1, "$q(1-q)$")]),
@@ -62,7 +62,7 @@ def fig4_fundamental_diagram(results: Results) -> Figure:
         for case in two_way.case.values:
             one = two_way.sel(case=case)
             text, at = f"{one.n_right:d}+{one.n_left:d}", (one.crowd_density, one.exact)
-            offset = (6, -3) if one.crowd_density == 1 else (-9, -14)
+            offset = {0.5: (-9, -14), 0.75: (-12, 8), 1: (6, -3)}[float(one.crowd_density)]
             ax.annotate(text, at, offset, textcoords="offset points", fontsize=7)
         ax.set(xlabel=label(table.crowd_density), xlim=(-0.05, 1.2), xticks=[0, 0.5, 1])
         title(ax, index, f"$q$ = {at_q.hop_probability:g}")

@@ -30,9 +30,12 @@ STUDY = Study(
         "lane order above 0.5. Dots mark where half of the runs block; the line is fitted to them. "
         "The paper gives no temperatures.",
         "fig6_egress": "500 pedestrians leave a 50 × 50 room by a door of 2 cells, at T = 0.2. The "
-        "run shown is the most lopsided of 20, at the start, with 70% and with 20% still inside.",
+        "most lopsided of 20 runs is shown at the start (b), clogged with 70% still inside (c), "
+        "and with 20% (d). (e, f) The same with a weak avoidance, which lets the queue become "
+        "lopsided.",
         "fig7_egress_time": "Egress time of that room against door width. The knee is where two "
         "straight lines, fitted by least squares, meet. A cell is 0.4 m.",
     },
-    animation="A transient block dissolves into lanes: 1000 pedestrians at T = 0.1, every 40 steps.",
+    animation="A transient block dissolves into lanes: 1000 pedestrians at T = 0.1, every 40 "
+    "steps.",
 )

@@ -17,9 +17,13 @@ def analyse(results: Results) -> dict[str, xr.Dataset]:
     return {
         "theory_1d": _mean_field(xr.DataArray(1.0), [0, 0.02, 0.2, 0.6], dimensions=1),
         "theory_2d": _mean_field(
-            results.runs("mean_field").density, results.runs("mean_field").field.values, dimensions=2
+            results.runs("mean_field").density,
+            results.runs("mean_field").field.values,
+            dimensions=2,
         ),
-        "theory_spontaneous": _mean_field(xr.DataArray(results.runs("spontaneous").density), [0], 2),
+        "theory_spontaneous": _mean_field(
+            xr.DataArray(results.runs("spontaneous").density), [0], 2
+        ),
         "free_energy": _free_energy(results.runs("spontaneous")),
         "block_boundary": _block_boundary(results),
         "lane_region": _lane_region(results.aggregate("phases", "phases").share),
@@ -41,7 +45,9 @@ def _mean_field(density: xr.DataArray, fields: object, dimensions: int) -> xr.Da
         density,
         vectorize=True,
     )
-    near = xr.apply_ufunc(lambda t, rho: theory.near_critical_flow(t, density=rho), temperature, density)
+    near = xr.apply_ufunc(
+        lambda t, rho: theory.near_critical_flow(t, density=rho), temperature, density
+    )
     return xr.Dataset({"eq7": flow, "eq8": near, "eq9": near / dimensions}).drop_attrs()
 
 
@@ -55,7 +61,9 @@ def _free_energy(runs: xr.Dataset) -> xr.Dataset:
 
 
 def _block_boundary(results: Results) -> xr.Dataset:
-    blocked = classify(results.runs("phases"), results.phase_rules("phases")).sel(phase="block", drop=True)
+    blocked = classify(results.runs("phases"), results.phase_rules("phases")).sel(
+        phase="block", drop=True
+    )
     share = bootstrap.resampled_means(blocked)
     count = xr.apply_ufunc(crossing, share["count"], share, input_core_dims=[["count"], ["count"]])
     return fits.line(count, "temperature").assign(position=count).map(bootstrap.interval)
@@ -99,14 +107,16 @@ def _queue(runs: xr.Dataset) -> xr.Dataset:
     inside = side.count("pedestrian")
     late = inside <= REMAINING * runs.sizes["pedestrian"]
     moment = {"frame": late.argmax("frame")}
-    asymmetry = (abs(side.sum("pedestrian")) / inside).isel(moment, drop=True).where(late.any("frame"))
+    asymmetry = (
+        (abs(side.sum("pedestrian")) / inside).isel(moment, drop=True).where(late.any("frame"))
+    )
     asymmetry = asymmetry.drop_attrs(deep=False)
     return xr.Dataset({"asymmetry": asymmetry, "mean_asymmetry": bootstrap.mean(asymmetry)})
 
 
 def _door(runs: xr.Dataset) -> xr.Dataset:
     time = bootstrap.resampled_means(runs.egress_time)
-    logs = np.log(time).assign_coords(door_width=np.log(time.door_width))
+    logs = xr.apply_ufunc(np.log, time).assign_coords(door_width=np.log(time.door_width))
     power = fits.line(logs, "door_width")
     narrow = fits.knee(time.sel(door_width=slice(6)), "door_width").knee
     fit = fits.knee(time, "door_width").assign(

@@ -125,7 +125,7 @@ def _counterflow(results: Results) -> Iterator[Claim]:
 
 def _egress(results: Results) -> Iterator[Claim]:
     asymmetry = results.table("queue").mean_asymmetry
-    control, paper = asymmetry.sel(alignment=0), asymmetry.sel(alignment=1)
+    control, paper = (asymmetry.sel(alignment=f, avoidance=100) for f in (0, 1))
     yield Claim(
         claim="Egress is lopsided: one side of the queue leaves first",
         published="one side waits until the other has gone",
@@ -134,9 +134,11 @@ def _egress(results: Results) -> Iterator[Claim]:
         criterion="at f = 1, at least 1/3 (two to one), and above the interval of f = 0",
         holds=value(paper) >= 1 / 3 and parts(paper)[1] > parts(control)[2],
         figure="fig6_egress",
-        note=f"The asymmetry is {numbers(asymmetry, '.2f')} at f = "
-        f"{numbers(asymmetry.alignment, 'g')}. The paper gives no parameters for egress; f = 1 and "
-        "a = 100 are those of its counterflow.",
+        note="The paper gives no parameters for egress; f = 1 and a = 100 are those of its "
+        "counterflow. So strong an avoidance makes people step into any gap, which stirs the "
+        f"queue: at f = {numbers(asymmetry.alignment, 'g')} the asymmetry is "
+        f"{numbers(asymmetry.sel(avoidance=100), '.2f')} with a = 100, but "
+        f"{numbers(asymmetry.sel(avoidance=1), '.2f')} with a = 1.",
     )
     door = results.table("door")
     yield Claim(

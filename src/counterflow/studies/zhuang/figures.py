@@ -14,7 +14,17 @@ from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
 from counterflow.plotting.phases import boundary_points, phase_map
 from counterflow.plotting.schematics import arrow, blank, board, note
-from counterflow.plotting.style import FAINT, INK, PAGE, RIGHT, SERIES, label, legend_below, panels, title
+from counterflow.plotting.style import (
+    FAINT,
+    INK,
+    PAGE,
+    RIGHT,
+    SERIES,
+    label,
+    legend_below,
+    panels,
+    title,
+)
 from counterflow.studies.verdicts import value
 from counterflow.workflow.results import Results
 
@@ -40,11 +50,17 @@ def rules(results: Results) -> Figure:
 
 
 def fig3_mean_field(results: Results) -> Figure:
-    runs, line, plane = results.runs("mean_field"), results.table("theory_1d"), results.table("theory_2d")
+    runs, line, plane = (
+        results.runs("mean_field"),
+        results.table("theory_1d"),
+        results.table("theory_2d"),
+    )
     figure, axes = panels(1, 1 + runs.sizes["density"], height=3, sharey=True)
     axes[0].plot(line.reduced, line.eq7.sel(field=0), color=FAINT, lw=2.5, label="$B$ → 0")
     for series, field in enumerate(line.field.values[1:]):
-        axes[0].plot(line.reduced, line.eq7.sel(field=field), c=SERIES[series], label=f"$B$ = {field:g}")
+        axes[0].plot(
+            line.reduced, line.eq7.sel(field=field), c=SERIES[series], label=f"$B$ = {field:g}"
+        )
     near = line.eq8.sel(reduced=slice(0.4, 1))
     axes[0].plot(near.reduced, near, "--", color=INK, label="Eq. 8")
     axes[0].set(xlabel=REDUCED, ylabel=FLOW)
@@ -52,7 +68,10 @@ def fig3_mean_field(results: Results) -> Figure:
     for index, (ax, density) in enumerate(zip(axes[1:], runs.density.values, strict=True), 1):
         for series, field in enumerate(runs.field.values):
             flow = runs.mean_flow_x.sel(density=density, field=field)
-            summary = [reduce(flow, "replica") for reduce in (xr.DataArray.mean, xr.DataArray.min, xr.DataArray.max)]
+            summary = [
+                reduce(flow, "replica")
+                for reduce in (xr.DataArray.mean, xr.DataArray.min, xr.DataArray.max)
+            ]
             extremes = xr.concat(summary, xr.DataArray(["value", "low", "high"], dims="statistic"))
             reduced = flow.temperature / critical_temperature(density)
             curves.simulated(ax, reduced, extremes, series, linestyle="", ms=3)
@@ -69,7 +88,9 @@ def transition(results: Results) -> Figure:
     for series, case in enumerate(heading.case.values):
         one = heading.sel(case=case)
         name = f"density {one.density:g}" + f", $a$ = {one.avoidance:g}" * bool(one.density < 1)
-        curves.simulated(ax, one.temperature / critical_temperature(one.density), one, series, label=name)
+        curves.simulated(
+            ax, one.temperature / critical_temperature(one.density), one, series, label=name
+        )
     fine = np.linspace(0.1, 1.9, 1500)
     ax.plot(fine / 2, full_lattice_heading(fine), color=INK, lw=1, label="density 1, exact")
     ax.axvline(0.4, color=INK, ls=":", lw=0.9, label="published $T_c^*$")
@@ -82,19 +103,27 @@ def self_organisation(results: Results) -> Figure:
     runs, energy = results.runs("spontaneous"), results.table("free_energy")
     theory = results.table("theory_spontaneous").sel(field=0, reduced=slice(1.25))
     figure, (plane, size) = panels(1, 2, height=3.7)
-    plane.contour(energy.x1, energy.x2, energy.energy.T, levels=14, colors=FAINT, linewidths=0.6, linestyles="-")
+    plane.contour(
+        energy.x1,
+        energy.x2,
+        energy.energy.T,
+        levels=14,
+        colors=FAINT,
+        linewidths=0.6,
+        linestyles="-",
+    )
     cold = runs.sel(temperature=energy.temperature)
     plane.plot(cold.mean_flow_x, cold.mean_flow_y, "o", alpha=0.6, label="runs")
     reduced = runs.temperature / critical_temperature(runs.density, runs.alignment)
-    branch = float(theory.eq9.interp(reduced=reduced[1]))
-    corners = branch * np.array([[1, 1, -1, -1], [1, -1, 1, -1]])
-    plane.plot(*corners, "x", color=SERIES[1], label="Eq. 9")
+    for slope in (1, -1):
+        plane.axline((0, 0), slope=slope, ls="--", lw=0.8, color=SERIES[1])
     plane.set(xlabel=FLOW, ylabel="mean flow $x_2$ [1/cell]", aspect="equal")
     title(plane, 0, f"$T$ = {reduced[1]:.2f} $T_c$")
     heading = results.aggregate("spontaneous").mean_heading
     curves.simulated(size, reduced, heading * runs.density, label="simulated")
     size.plot(theory.reduced, theory.eq7, color=INK, label="Eq. 7, along an axis")
-    size.plot(theory.reduced, np.sqrt(2) * theory.eq9, "--", color=SERIES[1], label="Eq. 9, diagonal")
+    near = theory.eq9.sel(reduced=slice(0.6, 1))
+    size.plot(near.reduced, np.sqrt(2) * near, "--", color=SERIES[1], label="Eq. 9, diagonal")
     size.set(xlabel=REDUCED, ylabel="size of the mean flow [1/cell]")
     title(size, 1)
     legend_below(figure, 5)
@@ -159,22 +188,28 @@ def fig5g_phase_diagram(results: Results) -> Figure:
 
 
 def fig6_egress(results: Results) -> Figure:
-    runs = results.runs("queue").sel(alignment=1)
-    run = runs.isel(replica=int(results.table("queue").asymmetry.sel(alignment=1).fillna(0).argmax("replica")))
-    gone = 1 - run.x.count("pedestrian") / run.sizes["pedestrian"]
-    figure, axes = panels(2, 2, height=2.9, width=5.6)
-    every = max(1, runs.length // 10)
+    runs, asymmetry = results.runs("queue").sel(alignment=1), results.table("queue").asymmetry
+    lopsided = runs.isel(replica=asymmetry.sel(alignment=1).fillna(0).argmax("replica"))
+    figure, axes = panels(2, 3, height=2.5)
+    every = max(1, runs.length // 8)
     goal = goal_directions(runs.length, runs.width, runs.door_width)
     x, y = np.mgrid[every // 2 : runs.length : every, every // 2 : runs.width : every]
-    snapshots.lattice(axes[0], run.isel(frame=0, pedestrian=slice(0)), (runs.length, runs.width))
-    axes[0].quiver(x, y, goal[x, y, 0], goal[x, y, 1], color=INK, pivot="middle", scale=14)
+    nobody = lopsided.isel(avoidance=0, frame=0, pedestrian=slice(0))
+    snapshots.lattice(axes[0], nobody, (runs.length, runs.width))
+    axes[0].quiver(
+        x, y, goal[x, y, 0], goal[x, y, 1], color=INK, pivot="middle", scale=12, width=0.008
+    )
     title(axes[0], 0, "the field $B$")
-    for index, (name, share) in enumerate((("start", 0), ("clogging", 0.3), ("late queue", 0.8)), 1):
-        _moment(axes[index], index, run, first_reaching(gone, share), name)
+    moments = ((100, 0), (100, 0.3), (100, 0.8), (1, 0.3), (1, 0.8))
+    for index, (avoidance, share) in enumerate(moments, 1):
+        run = lopsided.sel(avoidance=avoidance)
+        gone = 1 - run.x.count("pedestrian") / run.sizes["pedestrian"]
+        _moment(axes[index], index, run, first_reaching(gone, share), f"$a$ = {avoidance}")
     door = door_cells(runs.width, runs.door_width)
     for ax in axes:
-        span = [door.start - 0.5, door.stop - 0.5]
-        ax.plot([runs.length + 0.2] * 2, span, color=SERIES[0], lw=5, clip_on=False, solid_capstyle="butt", scalex=False)
+        look = {"color": SERIES[0], "lw": 5, "clip_on": False, "solid_capstyle": "butt"}
+        ax.plot([runs.length + 0.2] * 2, [door.start - 0.5, door.stop - 0.5], **look)
+        ax.set_xlim(-0.5, runs.length - 0.5)
     snapshots.key(figure, snapshots.HEADINGS | {"door": SERIES[0]})
     return figure
 

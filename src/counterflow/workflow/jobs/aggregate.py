@@ -24,7 +24,9 @@ def run(name: str, phases: Rules, drift_limit: float, density_axes: list[str]) -
     }
     axes = numeric_axes(dataset)
     for axis in axes:
-        tables[f"boundary_{axis}"] = xr.Dataset({"position": boundary(members, axis)}, attrs=thresholds)
+        tables[f"boundary_{axis}"] = xr.Dataset(
+            {"position": boundary(members, axis)}, attrs=thresholds
+        )
     if "flux" in dataset and (axis := next((a for a in density_axes if a in axes), "")):
         tables["fundamental_diagram"] = fundamental_diagram(dataset, axis)
     write_tables(tables, layout.ANALYSIS / name, dataset.attrs)

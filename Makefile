@@ -1,0 +1,30 @@
+# make: the reproduction. make test, make lint, make benchmark: what they say.
+# Each creates the environment in .venv first. ARGS is passed on to snakemake or pytest.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: all environment test lint benchmark
+
+all: $(READY)
+	$(BIN)/snakemake --cores all $(ARGS)
+
+environment: $(READY)
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+test: $(READY)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal -ra $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+
+benchmark: $(READY)
+	$(BIN)/python -m benchmarks $(ARGS)

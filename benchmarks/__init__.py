@@ -1,0 +1,1 @@
+"""Speed and scale. Run ``make benchmark``; docs/performance.md holds the figures."""

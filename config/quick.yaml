@@ -1,0 +1,45 @@
+# Every rule at toy size, to check an installation. This is not the reproduction.
+#   snakemake --cores 2 --configfile config/quick.yaml
+studies: [zhuang, okamoto, nakayama, nunes]
+
+experiments:
+  quick_sweep:
+    model: floor_field
+    replicas: 3
+    parameters: {length: 20, width: 10, warmup: 100, steps: 100}
+    sweep:
+      density: [0.1, 0.3, 0.5]
+      bias: [1, 5000]
+
+overrides:
+  okamoto_space_time: {replicas: 3, parameters: {warmup: 500}}
+  okamoto_four_cells: {replicas: 16, parameters: {steps: 1000}}
+
+  nunes_density: &short {replicas: 2, parameters: {warmup: 100, steps: 100}}
+  nunes_bias: *short
+  nunes_flux: *short
+  nunes_width: *short
+  nunes_length: *short
+  nunes_program_density: *short
+  nunes_program_bias: *short
+  nunes_program_flux: *short
+
+  zhuang_mean_field: &small {replicas: 2, parameters: {length: 12, width: 12, warmup: 100, steps: 100}}
+  zhuang_transition: *small
+  zhuang_spontaneous: *small
+  zhuang_phases:
+    replicas: 2
+    parameters: {length: 30, width: 30, warmup: 300, steps: 100}
+    sweep: {count: [40, 100, 200, 300, 450, 600], temperature: [0.05, 0.2, 0.5, 1]}
+  zhuang_block: {parameters: {length: 30, width: 30, count: 400, steps: 200}}
+  zhuang_normal: {parameters: {length: 30, width: 30, count: 100, warmup: 100}}
+  zhuang_lanes: {replicas: 2, parameters: {length: 30, width: 30, count: 100, steps: 600}}
+  zhuang_door: &room {replicas: 3, parameters: {length: 20, width: 20, count: 80, steps: 300}}
+  zhuang_queue: *room
+
+  nakayama_one_way: {replicas: 2, parameters: {steps: 1600}}
+  nakayama_large_box: &brief {replicas: 2, parameters: {warmup: 400, steps: 200}}
+  nakayama_counter: {<<: *brief, record: {snapshots: 200}}
+  nakayama_desired_speed: *brief
+  nakayama_one_way_map: *brief
+  nakayama_counter_map: *brief

@@ -1,0 +1,84 @@
+"""``counterflow models`` and ``counterflow schema``: both come from the parameter classes."""
+
+import json
+from typing import Any
+
+from counterflow.commands.text import table
+from counterflow.models.contract import Model
+from counterflow.models.registry import BUILT_IN, load
+from counterflow.sweep.config import study_names
+from counterflow.sweep.schema import NAME, Config, Range
+from counterflow.validation import allowed
+
+
+def parameter_rows(model: Model) -> list[list[str]]:
+    """A heading, and a row for each parameter."""
+    rows = [["parameter", "symbol", "default", "units", "meaning", "allowed"]]
+    for name, field in model.parameters.model_fields.items():
+        labels, default = model.parameters.labels(name), field.default
+        shown = "" if default is None else f"{default:g}" if isinstance(default, float) else default
+        units = "" if labels["units"] == "1" else labels["units"]
+        rows.append(
+            [
+                name,
+                labels["symbol"],
+                str(shown),
+                units,
+                labels["long_name"],
+                allowed(model.parameters, name),
+            ]
+        )
+    return rows
+
+
+def list_models(only: str | None) -> None:
+    """Print each model's parameters and observables."""
+    for source in [only] if only else BUILT_IN:
+        model = load(source).model
+        observables = [
+            name + (f" [{o.units}]" if o.units != "1" else "")
+            for name, o in model.observables.items()
+        ]
+        print(f"{model.name}: {model.description}\n{table(parameter_rows(model), '  ')}")
+        print(f"  observables: {', '.join(observables)}\n")
+
+
+def config_schema() -> str:
+    """The JSON schema of a config, with each built-in model's parameters."""
+    schema = Config.model_json_schema()
+    definitions = schema["$defs"]
+    definitions["Range"] = Range.model_json_schema()
+    definitions["Experiment"]["allOf"] = [_for_model(name, definitions) for name in BUILT_IN]
+    definitions["Experiment"]["properties"]["model"]["examples"] = list(BUILT_IN)
+    keys = schema["properties"]
+    keys["experiments"]["propertyNames"] = {"pattern": f"^{NAME}$"}
+    for key, item in (("studies", {"enum": study_names()}), ("models", {"type": "string"})):
+        keys[key] = {"description": keys[key]["description"], "anyOf": _one_or_many(item)}
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return json.dumps(dialect | schema, indent=1, ensure_ascii=False) + "\n"
+
+
+def _one_or_many(item: dict[str, Any]) -> list[dict[str, Any]]:
+    return [item, {"type": "array", "items": item}]
+
+
+def _for_model(name: str, definitions: dict[str, Any]) -> dict[str, Any]:
+    fields = load(name).model.parameters.model_json_schema()["properties"]
+    closed = {"type": "object", "additionalProperties": False}
+    definitions[name] = closed | {"properties": fields}
+    fixed = {"$ref": f"#/$defs/{name}"}
+    swept = {
+        key: {
+            "anyOf": [
+                *_one_or_many({"$ref": f"#/$defs/{name}/properties/{key}"}),
+                {"$ref": "#/$defs/Range"},
+            ]
+        }
+        for key in fields
+    }
+    keys = {
+        "parameters": fixed,
+        "sweep": closed | {"properties": swept},
+        "cases": {"items": fixed, "additionalProperties": fixed},
+    }
+    return {"if": {"properties": {"model": {"const": name}}}, "then": {"properties": keys}}

@@ -1,0 +1,18 @@
+"""Plain text for a terminal or a pipe."""
+
+from collections.abc import Sequence
+
+
+def table(rows: Sequence[Sequence[object]], indent: str = "") -> str:
+    """Aligned columns, never wrapped or cut."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join((indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells)
+
+
+def duration(seconds: float) -> str:
+    """A time in its most natural unit."""
+    for unit, size in (("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.1f} {unit}"
+    return f"{seconds:.0f} s" if seconds >= 1 or seconds == 0 else "<1 s"

@@ -1,0 +1,1 @@
+"""Plain, readable versions of each kernel. They share no code with the package."""

@@ -1,0 +1,35 @@
+"""Check what run.sh left in its folder: the same datasets, and the jobs that SLURM saw."""
+
+import re
+import sys
+from pathlib import Path
+
+import xarray as xr
+
+work = Path(sys.argv[1])
+for name in ("corridor", "retried"):
+    local, cluster = (
+        xr.open_zarr(work / place / f"results/datasets/{name}.zarr")
+        for place in ("local", "cluster")
+    )
+    xr.testing.assert_identical(local, cluster)
+assert (work / "cluster/results/report.html").is_file()
+
+jobs = [
+    dict(re.findall(r"(\w+)=(\S*)", line)) for line in (work / "jobs.txt").read_text().splitlines()
+]
+shards = list((work / "cluster/results/runs").glob("*/*.zarr"))
+(failed,) = (job for job in jobs if job["JobState"] == "FAILED")
+assert len(shards) >= 3
+assert len(jobs) == len(shards) + 1, "only simulation goes to the cluster, and one job is retried"
+assert {job["ProcCnt"] for job in jobs} == {"1"}
+
+
+def megabytes(job):
+    return int(re.search(r"mem=(\d+)M", job["Tres"])[1])
+
+
+retry = max(jobs, key=megabytes)
+assert megabytes(retry) == 2 * megabytes(failed)
+assert int(retry["TimeLimit"]) == 2 * int(failed["TimeLimit"])
+print(f"SLURM ran {len(jobs)} jobs; the datasets equal the local run's.")

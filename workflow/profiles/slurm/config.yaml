@@ -1,0 +1,22 @@
+# snakemake --profile workflow/profiles/slurm; docs/cluster.md explains the set-up.
+executor: slurm
+jobs: 200
+# Without this, threads are capped by the login node. Every job here uses one.
+cores: 200
+# Light steps run where snakemake does, two at a time.
+local-cores: 2
+# Memory and run time come from each job's cost estimate, times the number of the attempt.
+retries: 2
+keep-going: true
+latency-wait: 60
+# Shards of about 20 minutes; shard_seconds in a config overrides it.
+config:
+  - cluster=true
+
+# default-resources:
+#   slurm_account: my_project
+#   slurm_partition: batch
+
+# On a cluster without accounting:
+# slurm-status-command: squeue
+# slurm-no-account: true
