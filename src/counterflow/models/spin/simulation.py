@@ -32,19 +32,18 @@ class Torus:
         shifts = np.cumsum([0] + [(size + 1).bit_length() for size in p.shape])
         strides = 1 << shifts[:-1]
         cell = strides @ (np.array(place) + 1)
-        fields = (heading, group, np.arange(count))
-        field_shifts = (kernel.HEADING_SHIFT, kernel.GROUP_SHIFT, kernel.NAME_SHIFT)
-        records = cell + sum(f << int(s) for f, s in zip(fields, field_shifts, strict=True))
+        records = cell + (group << int(kernel.GROUP_SHIFT)) + (np.arange(count) << int(kernel.NAME_SHIFT))
         self.lattice = kernel.Lattice(
-            cells=_laid_out(np.pad(states, 1, mode="wrap")),
-            near_rim=_near_rim(p.shape),
+            _laid_out(np.pad(states, 1, mode="wrap")),
+            *_rim(p.shape, tuple(strides)),
             records=records.astype(np.uint64),
             thresholds=thresholds(n, p.temperature, p.alignment, p.avoidance, p.field),
-            sizes=np.array(p.shape, np.uint64),
             shifts=shifts.astype(np.uint64),
             offsets=np.r_[strides, -strides].astype(np.uint64),
             key=key,
-            words=np.empty(count, np.uint64),
+            picks=np.empty(count, np.uint32),
+            draws=np.empty(count, np.uint32),
+            acts=np.empty(count, np.uint8),
             row_counts=np.zeros(2 * (p.width + 2) if self.left and n == 2 else 0, np.int32),
             sums=np.zeros(kernel.FLOW + 3),
         )
@@ -90,7 +89,7 @@ class Torus:
             for axis, name in enumerate("xyz"[: self.parameters.dimensions])
         }
         fields["direction"] = np.where(records >> kernel.GROUP_SHIFT & 1, -1, 1)
-        fields["heading"] = records >> kernel.HEADING_SHIFT & 7
+        fields["heading"] = self.lattice.cells[records & kernel.CELL] - 1
         return fields
 
 
@@ -106,7 +105,19 @@ def _laid_out(rimmed: np.ndarray) -> np.ndarray:
 
 
 @lru_cache(maxsize=1)
-def _near_rim(shape: tuple[int, ...]) -> np.ndarray:
-    near = np.ones([size + 2 for size in shape], np.uint8)
-    near[(slice(3, -3),) * len(shape)] = 0
-    return _laid_out(near)
+def _rim(shape: tuple[int, ...], strides: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray]:
+    """The kernel's ``kinds`` and ``seams``.
+
+    Along each axis a cell is inside, first, last, on the rim before or on the rim after. Its kind
+    is 1 plus those five cases as digits, or 0 if it is two cells clear of every rim.
+    """
+    kinds = np.ones([size + 2 for size in shape], np.uint8)
+    seams = np.zeros((1 + 5**3, 4), np.int64)
+    for axis, (size, stride) in enumerate(zip(shape, strides, strict=True)):
+        for digit, x in enumerate((1, size, 0, size + 1), 1):
+            kinds.swapaxes(0, axis)[x] += digit * 5**axis
+        digits = np.arange(5**3) // 5**axis % 5
+        seams[1:, axis] = np.array([0, 1, -1, 0, 0])[digits] * size * stride
+        seams[1:, 3] += np.array([0, 0, 0, 1, -1])[digits] * size * stride
+    kinds[(slice(3, -3),) * len(shape)] = 0
+    return _laid_out(kinds), seams.astype(np.uint64)
