@@ -15,5 +15,6 @@ def main():
         ours, plain = map(max, zip(*rounds, strict=True))
         short = "" if ours / plain >= case.target else "  short of the target"
         print(
-            f"{case.model:18}{ours / 1e6:12.1f}{plain / 1e6:10.1f}{ours / plain:8.1f}{case.target:8}{short}"
+            f"{case.model:18}{ours / 1e6:12.1f}{plain / 1e6:10.1f}"
+            f"{ours / plain:8.1f}{case.target:8}{short}"
         )

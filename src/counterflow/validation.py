@@ -1,5 +1,6 @@
 """Read values as people type them, and explain in plain words the ones that do not fit."""
 
+import os
 import re
 from collections.abc import Mapping
 from decimal import Decimal, InvalidOperation
@@ -120,6 +121,8 @@ def _read(schema: type[Schema], name: str, value: Any) -> Any:
     if kind not in (int, float, bool, str) and get_origin(kind) is not Literal:
         return value
     typed = value.item() if getattr(value, "ndim", None) == 0 else value
+    if isinstance(typed, os.PathLike):
+        typed = os.fspath(typed)
     if kind in (int, float):
         typed = _number(typed, name, whole=kind is int)
     elif get_origin(kind) is Literal and isinstance(typed, str):

@@ -9,3 +9,8 @@ ON_A_LATTICE = {
     "flux": Observable("flux", "1/(cell step)"),
     "congestion": Observable("congestion"),
 }
+
+EGRESS = {
+    "egress_time": Observable("egress time", "steps"),
+    "evacuated": Observable("room emptied in time"),
+}

@@ -1,7 +1,7 @@
 """The base of every model's parameters."""
 
 import math
-from typing import Any
+from typing import Any, ClassVar
 
 from pydantic import Field
 
@@ -25,6 +25,9 @@ class Parameters(Schema):
 
     warmup: int = parameter(1000, "steps run and discarded", units="steps", ge=0, le=MAX_STEPS)
     steps: int = parameter(1000, "steps measured", units="steps", ge=1, le=MAX_STEPS)
+
+    #: The parameters that name a file, which a config may give relative to itself.
+    file_parameters: ClassVar[tuple[str, ...]] = ()
 
     @property
     def pedestrians(self) -> int:

@@ -121,7 +121,7 @@ def _grid(count: int, height: float) -> tuple[Figure, list[Any]]:
 
 
 def _slices(table: xr.Dataset, dims: list[str], most: int) -> tuple[list[dict[str, Any]], str]:
-    """Up to ``most`` evenly spread combinations of ``dims``, and a sentence if some are left out."""
+    """Up to ``most`` evenly spread combinations of ``dims``, and a sentence on any left out."""
     count = int(np.prod([table.sizes[dim] for dim in dims]))
     every = product(*(table[dim].values.tolist() for dim in dims))
     chosen = [dict(zip(dims, v, strict=True)) for v in islice(every, 0, None, -(-count // most))]

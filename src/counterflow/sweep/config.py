@@ -57,7 +57,7 @@ def load_project(files: Sequence[Path] = (), settings: Mapping[str, Any] | None 
                     raise InputError(problem, (name,))
                 taken.add(name.lower())
             grids = {
-                name: _expand(name, experiment, models, config.seed)
+                name: _expand(name, experiment, models, config.seed, origins.get("experiments"))
                 for name, experiment in (experiments | config.experiments).items()
             }
     return Project(config, grids, {name: list(study) for name, study in declared.items()}, altered)
@@ -76,11 +76,30 @@ def find_file(name: str, beside: Path | None) -> str:
     return str(path)
 
 
-def _expand(name: str, experiment: Experiment, models: dict[str, Registered], seed: int) -> Grid:
+def _expand(
+    name: str, experiment: Experiment, models: dict[str, Registered], seed: int, beside: Path | None
+) -> Grid:
     with under(name):
         if experiment.model not in models:
             raise InputError(unknown("model", experiment.model, models), ("model",))
-        return expand(models[experiment.model], experiment, seed)
+        entry = models[experiment.model]
+        if files := entry.model.parameters.file_parameters:
+            given = {key: getattr(experiment, key) for key in ("parameters", "sweep", "cases")}
+            experiment = experiment.model_copy(update=_with_files_found(given, files, beside))
+        return expand(entry, experiment, seed)
+
+
+def _with_files_found(
+    value: Any, files: tuple[str, ...], beside: Path | None, key: str = ""
+) -> Any:
+    if isinstance(value, Mapping):
+        return {
+            name: _with_files_found(inner, files, beside, name) for name, inner in value.items()
+        }
+    if isinstance(value, list):
+        return [_with_files_found(inner, files, beside, key) for inner in value]
+    is_path = key in files and isinstance(value, str) and "\n" not in value
+    return find_file(value, beside) if is_path else value
 
 
 def _study_experiments(

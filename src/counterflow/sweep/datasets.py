@@ -94,7 +94,9 @@ def _point_coordinates(grid: Grid) -> dict[str, Any]:
     }
     firsts = grid.points[:: len(grid.points) // max(len(grid.cases), 1)]
     for name in dict.fromkeys(name for case in grid.cases for name in case):
-        values = _column([getattr(point, name) for point in firsts])
+        values = _column(
+            [case.get(name, getattr(p, name)) for case, p in zip(grid.cases, firsts, strict=False)]
+        )
         coordinates[name] = ("case", values, model.parameters.labels(name))
 
     def over_points(values: list[float], long_name: str, units: str) -> Any:

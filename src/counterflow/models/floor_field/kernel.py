@@ -6,7 +6,7 @@ from numpy import float32, uint32, uint64
 from counterflow.kernels.compiler import helper, kernel
 from counterflow.kernels.lanes import purity
 from counterflow.kernels.streams import fill
-from counterflow.models.floor_field import stages
+from counterflow.models.floor_field import encounters, stages
 from counterflow.models.floor_field.stages import Crowd, Floor, Rule
 
 FORWARD, BACKWARD, PURITY = range(3)
@@ -51,20 +51,20 @@ def advance(
 ) -> None:
     """Take the ``steps`` (first, last + 1). The first ``right`` pedestrians move right."""
     count = crowd.cell.size
-    edges = (0, right, count)
+    span = (0, right, right, count)
     for step in range(steps[0], steps[1]):
         now, word = step % 2, uint64(step) * uint64(count * stages.WORDS)
         fill(crowd.words, crowd.key, word)
+        if rule.anticipation > 0:
+            encounters.anticipate(floor, crowd, rule, span)
         _join_ends(floor.attraction, rule.pitch)
         for group in range(2):
-            stages.look(floor, crowd, group, edges[group], edges[group + 1])
+            stages.look(floor, crowd, group, span[2 * group], span[2 * group + 1])
         stages.choose(crowd, static, 0, count)
-        for group in range(2):
-            stages.claim(floor, crowd, rule, group, edges[group], edges[group + 1])
-        if rule.friction > 0:
-            stages.rub(floor, crowd, rule, word + uint64(count), 0, count)
-        for group in range(2):
-            stages.walk(floor, crowd, now, group, edges[group], edges[group + 1])
+        if rule.swap > 0:
+            swaps = encounters.swap(floor, crowd, rule, now, word + uint64(2 * count), span)
+            tally[2][FORWARD] += 2 * swaps * measure
+        stages.settle(floor, crowd, rule, now, word + uint64(count), span)
         _join_ends(floor.traces[now], rule.pitch)
         stages.spread(floor, rule, now)
         if measure:

@@ -1,9 +1,13 @@
 """Parameters of the floor-field model."""
 
-from typing import Any, Self
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
 
+from counterflow.errors import InputError, under
+from counterflow.models.floor_field.maps import EXITS, Map, checked, map_text
 from counterflow.models.parameters import (
     MAX_CELLS,
     Parameters,
@@ -11,10 +15,11 @@ from counterflow.models.parameters import (
     parameter,
     share_of,
 )
+from counterflow.validation import read_value
 
 
 class FloorFieldParameters(Parameters):
-    """Give ``count`` or ``density``."""
+    """Give ``count`` or ``density``; and ``length`` and ``width``, or a ``map``."""
 
     length: int = parameter(50, "corridor length", units="cells", ge=3, le=MAX_CELLS)
     width: int = parameter(25, "corridor width", units="cells", ge=1, le=MAX_CELLS)
@@ -27,29 +32,94 @@ class FloorFieldParameters(Parameters):
     decay: float = parameter(0.3, "trace decay", symbol="δ", ge=0, le=1)
     friction: float = parameter(0.0, "friction", symbol="μ", ge=0, le=1)
     bias: float = parameter(5000.0, "forward bias", gt=0, le=1e30)
+    swap: float = parameter(0.0, "swap probability", ge=0, le=1)
+    anticipation: float = parameter(0.0, "anticipation", symbol="k_A", ge=0, le=1000)
+    anticipation_range: float = parameter(4.0, "anticipation range", units="cells", ge=0.25, le=100)
+    map: str | None = parameter(None, "map (a file or a shipped name)")
+    inflow: float = parameter(0.1, "inflow at each entrance cell", units="1/step", ge=0, le=1)
+    inflow_b: float | None = parameter(
+        None, "inflow of group B, if other", units="1/step", ge=0, le=1
+    )
+    door_width: int = parameter(3, "door width", units="cells", ge=1, le=9)
+
+    file_parameters: ClassVar[tuple[str, ...]] = ("map",)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_map(cls, values: Any) -> Any:
+        """The map's content defines a run, not its name. On a map, warmup defaults to 0."""
+        if not isinstance(values, Mapping) or values.get("map") is None:
+            return values
+        door_width = read_value(cls, "door_width", values.get("door_width", 3))
+        given = read_value(cls, "map", values["map"])
+        with under("map"):
+            text, origin = map_text(given)
+            checked(text, door_width, origin)
+        return {"warmup": 0, **values, "map": "".join(f"{row}\n" for row in text.split())}
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
+        unused = ("length", "width") if self.map else ("inflow", "inflow_b", "door_width")
+        for name in unused:
+            if getattr(self, name) != type(self).model_fields[name].default:
+                problem = (
+                    f"this has no effect {'with' if self.map else 'without'} a map. Remove it."
+                )
+                raise InputError(problem, (name,))
         lattice_population(self.cells, self.count, self.density)
         return self
 
-    @property
-    def cells(self) -> int:
-        return self.length * self.width
+    @cached_property
+    def plan(self) -> Map | None:
+        return checked(self.map, self.door_width) if self.map else None
 
     @property
-    def pedestrians(self) -> int:
+    def cells(self) -> int:
+        """The cells that a pedestrian can start on."""
+        return self.plan.count(".ab") if self.plan else self.length * self.width
+
+    @property
+    def population(self) -> int:
+        """The pedestrians at the start. A map with entrances starts empty unless told otherwise."""
+        if self.plan and self.plan.count("ab") and self.count is None and self.density is None:
+            return 0
         return lattice_population(self.cells, self.count, self.density)
 
     @property
+    def pedestrians(self) -> int:
+        return self.plan.count(".abABE") if self.plan and self.plan.count("ab") else self.population
+
+    @property
     def groups(self) -> tuple[int, int]:
-        """The numbers of right- and left-movers."""
-        right = share_of(self.pedestrians, self.right_fraction)
-        return right, self.pedestrians - right
+        """The sizes of the groups at the start: right- and left-movers, or a map's A and B."""
+        share = self.right_fraction
+        if self.plan:
+            share = (
+                1 if not self.plan.count(EXITS[1]) else share if self.plan.count(EXITS[0]) else 0
+            )
+        right = share_of(self.population, share)
+        return right, self.population - right
 
     @property
     def extent(self) -> tuple[float, float]:
-        return self.length, self.width
+        return (
+            (len(self.plan.rows[0]), len(self.plan.rows))
+            if self.plan
+            else (self.length, self.width)
+        )
+
+    @property
+    def walls(self) -> list[list[bool]] | None:
+        if not self.plan:
+            return None
+        return [
+            [cell == "#" for cell in column] for column in zip(*self.plan.rows[::-1], strict=True)
+        ]
+
+    @property
+    def crowd_density(self) -> float:
+        return self.population / self.cells
 
     def resolved(self) -> dict[str, Any]:
-        return self.model_dump(exclude={"density"}) | {"count": self.pedestrians}
+        unused = {"density", "length", "width"} if self.map else {"density"}
+        return self.model_dump(exclude=unused) | {"count": self.population}

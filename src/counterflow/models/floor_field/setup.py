@@ -6,7 +6,9 @@ from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.models.floor_field.stages import BLOCKED, MOVES, Crowd, Floor, Rule
 
 
-def lay_floor(p: FloorFieldParameters, walkable: np.ndarray, occupied: np.ndarray) -> Floor:
+def lay_floor(
+    p: FloorFieldParameters, walkable: np.ndarray, occupied: np.ndarray, ahead: np.ndarray
+) -> Floor:
     """``walkable`` is over (x, y) and includes the rim; ``occupied`` lists flat cells."""
     size, pitch = walkable.size, walkable.shape[1]
     neighbours = sum(np.roll(walkable, by, axis).astype(int) for by in (1, -1) for axis in (0, 1))
@@ -25,6 +27,7 @@ def lay_floor(p: FloorFieldParameters, walkable: np.ndarray, occupied: np.ndarra
         claims=np.zeros(size, np.uint64),
         rivals=np.zeros(size, np.uint8),
         offsets=np.array(offsets).astype(np.uint64),
+        ahead=ahead.astype(np.uint32).ravel(),
     )
 
 
@@ -42,4 +45,4 @@ def gather_crowd(cells: np.ndarray, key: np.ndarray) -> Crowd:
 
 def state_rule(p: FloorFieldParameters, pitch: int) -> Rule:
     """The constants that the stages need."""
-    return Rule(pitch=pitch, k_d=p.k_d, friction=p.friction)
+    return Rule(pitch, p.k_d, p.friction, p.swap, p.anticipation, p.anticipation_range)

@@ -11,6 +11,7 @@ from counterflow.models.floor_field import kernel
 from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.models.floor_field.setup import gather_crowd, lay_floor, state_rule
 from counterflow.models.floor_field.stages import MOVES
+from counterflow.models.floor_field.venue import Venue
 
 
 class Corridor:
@@ -24,7 +25,9 @@ class Corridor:
         walkable[:, 1:-1] = True
         x, y = np.divmod(start_sample(key, 0, p.pedestrians, p.cells), p.width)
         self.crowd = gather_crowd((x + 1) * pitch + y + 1, key)
-        self.floor = lay_floor(p, walkable, self.crowd.cell)
+        inner = np.arange(walkable.size, dtype=np.int32) - pitch
+        ahead = np.array([(inner + sign * pitch) % (p.length * pitch) + pitch for sign in (1, -1)])
+        self.floor = lay_floor(p, walkable, self.crowd.cell, ahead)
         self.floor.home[:pitch] += p.length * pitch
         self.floor.home[-pitch:] -= p.length * pitch
         self.rule = state_rule(p, pitch)
@@ -52,6 +55,7 @@ class Corridor:
             "speed": (progress, count * steps),
             "flux": progress / self.parameters.cells,
             "congestion": (count * steps - sums[kernel.FORWARD], count * steps),
+            "occupancy": count * steps / self.parameters.cells,
             "lane_order": lane_total(sums[kernel.PURITY], steps, count, self.baseline),
         }
 
@@ -64,6 +68,6 @@ class Corridor:
         return self.floor.traces[self.step % 2].reshape(2, -1, self.pitch)[:, 1:-1, 1:-1]
 
 
-def start(parameters: FloorFieldParameters, keys: np.ndarray) -> Corridor:
+def start(parameters: FloorFieldParameters, keys: np.ndarray) -> Corridor | Venue:
     """The simulation that suits the geometry."""
-    return Corridor(parameters, keys[0])
+    return (Venue if parameters.map else Corridor)(parameters, keys[0])

@@ -26,7 +26,7 @@ MOVES = ((-1, -1), (-1, 0), (-1, 1), (0, -1), (0, 1), (1, -1), (1, 1), (1, 0))
 STAY = 8
 #: A pedestrian's random word is 40 bits of priority in a conflict, and these 24 for its choice.
 LOW = uint64(0xFFFFFF)
-#: Each step has this many words a pedestrian: choice and priority, friction, and two to spare.
+#: Each step has this many words a pedestrian: choice and priority, friction, swap, inflow.
 WORDS = 4
 
 
@@ -42,6 +42,7 @@ class Floor(NamedTuple):
     claims: np.ndarray
     rivals: np.ndarray
     offsets: np.ndarray  # [group, move], STAY included
+    ahead: np.ndarray  # [2 * cells]: the cell straight ahead
 
 
 class Crowd(NamedTuple):
@@ -61,6 +62,9 @@ class Rule(NamedTuple):
     pitch: int
     k_d: float
     friction: float
+    swap: float
+    anticipation: float
+    anticipation_range: float
 
 
 @helper
@@ -148,6 +152,20 @@ def walk(floor: Floor, crowd: Crowd, now: int, group: int, first: int, last: int
         trace[plane + uint64(cell)] += float32(new != cell)
         cells[i] = new
         moves[i] ^= (moves[i] ^ uint32(STAY)) & uint32(lost)
+
+
+@helper
+def settle(
+    floor: Floor, crowd: Crowd, rule: Rule, now: int, word: uint64, span: tuple[int, ...]
+) -> None:
+    """Resolve the conflicts and move. ``span`` has each group's first and last + 1 pedestrian."""
+    for group in range(2):
+        claim(floor, crowd, rule, group, span[2 * group], span[2 * group + 1])
+    if rule.friction > 0:
+        for group in range(2):
+            rub(floor, crowd, rule, word, span[2 * group], span[2 * group + 1])
+    for group in range(2):
+        walk(floor, crowd, now, group, span[2 * group], span[2 * group + 1])
 
 
 @helper

@@ -34,6 +34,11 @@ class OptimalVelocityParameters(Parameters):
     beta: float = parameter(2.5, "force steepness", units="1/length", symbol="β", ge=0, le=1e3)
     b: float = parameter(1.0, "force midpoint", units="length", symbol="b", ge=0, le=1e3)
     c: float = parameter(-1.0, "force offset", symbol="c", ge=-1e3, le=1e3)
+    wave_amplitude: float = parameter(
+        0.0, "amplitude of a starting wave", units="length", ge=0, le=1e3
+    )
+    wave_x: int = parameter(1, "its periods along the box", ge=0, le=MAX_PARTICLES)
+    wave_y: int = parameter(0, "its periods across the box", ge=0, le=MAX_PARTICLES)
 
     @model_validator(mode="after")
     def _fits(self) -> Self:

@@ -21,6 +21,8 @@ class Box:
         x = (column + 0.5) * length / p.columns
         y = (row + 0.25 + column % 2 / 2) * p.spacing
         offsets = p.noise * (2 * start_uniforms(keys[0], 0, 2 * count).reshape(2, count) - 1)
+        phase = 2 * np.pi * (p.wave_x * x / length + p.wave_y * y / width)
+        offsets += p.wave_amplitude * np.cos(phase + np.array([[1], [2]]))  # both polarisations
         direction = np.ones(count)
         direction[start_sample(keys[0], 1, left, count)] = -1
         self.particles = kernel.Particles(

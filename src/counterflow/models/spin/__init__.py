@@ -2,7 +2,7 @@
 
 from counterflow.lazy import lazy_exports
 from counterflow.models.contract import Model, Observable
-from counterflow.models.observables import LANE_ORDER, ON_A_LATTICE
+from counterflow.models.observables import EGRESS, LANE_ORDER, ON_A_LATTICE
 from counterflow.models.spin.parameters import SpinParameters
 
 MODEL = Model(
@@ -11,6 +11,7 @@ MODEL = Model(
     parameters=SpinParameters,
     simulation="counterflow.models.spin.simulation:start",
     observables=ON_A_LATTICE
+    | EGRESS
     | {
         "lane_order": LANE_ORDER,
         "mean_heading": Observable("length of the mean heading", steady=True),
@@ -19,11 +20,9 @@ MODEL = Model(
         "mean_flow_x": Observable("mean flow x1", "1/cell"),
         "mean_flow_y": Observable("mean flow x2", "1/cell"),
         "mean_flow_z": Observable("mean flow x3", "1/cell"),
-        "egress_time": Observable("egress time", "steps"),
-        "evacuated": Observable("room emptied in time"),
         "queue_asymmetry": Observable("left-right asymmetry of the queue"),
     },
-    step_seconds=lambda p: 1e-7 + p.pedestrians * (1e-8 if p.scenario == "egress" else 6e-9),
+    step_seconds=lambda p: 1e-7 + p.pedestrians * (1e-8 if p.scenario == "egress" else 8e-9),
     memory_bytes=lambda p: 60.0 * p.cells,
 )
 

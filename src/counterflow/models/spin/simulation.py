@@ -32,10 +32,14 @@ class Torus:
         shifts = np.cumsum([0] + [(size + 1).bit_length() for size in p.shape])
         strides = 1 << shifts[:-1]
         cell = strides @ (np.array(place) + 1)
-        records = cell + (group << int(kernel.GROUP_SHIFT)) + (np.arange(count) << int(kernel.NAME_SHIFT))
+        records = (
+            cell + (group << int(kernel.GROUP_SHIFT)) + (np.arange(count) << int(kernel.NAME_SHIFT))
+        )
+        kinds, seams = _rim(p.shape, tuple(strides))
         self.lattice = kernel.Lattice(
-            _laid_out(np.pad(states, 1, mode="wrap")),
-            *_rim(p.shape, tuple(strides)),
+            cells=_laid_out(np.pad(states, 1, mode="wrap")),
+            kinds=kinds,
+            seams=seams,
             records=records.astype(np.uint64),
             thresholds=thresholds(n, p.temperature, p.alignment, p.avoidance, p.field),
             shifts=shifts.astype(np.uint64),

@@ -25,6 +25,7 @@ def claims(results: Results) -> Iterator[Claim]:
 
 def _density(results: Results) -> Iterator[Claim]:
     order = results.aggregate("density").lane_order
+    other = results.aggregate("program_density").lane_order.sel(density=slice(0.35, None))
     sparse, dense = (value(order).sel(density=span) for span in (slice(0.2), slice(0.35, None)))
     yield Claim(
         claim="Lanes form at low density, and none from 0.35",
@@ -34,8 +35,7 @@ def _density(results: Results) -> Iterator[Claim]:
         criterion="order above 0.5 up to density 0.2, and within 0.1 of 0 from 0.35",
         holds=(sparse > 0.5).all() and (abs(dense) < 0.1).all(),
         figure="order_vs_density",
-        note=f"{CAUSE} the order from 0.35 is "
-        f"{numbers(results.aggregate('program_density').lane_order.sel(density=slice(0.35, None)), '.2f')}.",
+        note=f"{CAUSE} the order from 0.35 is {numbers(other, '.2f')}.",
     )
     yield _matches(results, "density", published.ORDER_BY_DENSITY)
 
