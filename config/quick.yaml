@@ -1,6 +1,6 @@
 # Every rule at toy size, to check an installation. This is not the reproduction.
 #   snakemake --cores 2 --configfile config/quick.yaml
-studies: [zhuang, okamoto, nakayama, nunes]
+studies: [zhuang, okamoto, nakayama, nunes, rings, modes, transitions, venues, crowds]
 
 experiments:
   quick_sweep:
@@ -43,3 +43,32 @@ overrides:
   nakayama_desired_speed: *brief
   nakayama_one_way_map: *brief
   nakayama_counter_map: *brief
+
+  rings_convergence: {replicas: 4, parameters: {warmup: 500, steps: 500}, sweep: {length: [4, 8, 16, 32]}}
+  rings_inversion: {replicas: 2, parameters: {length: 40, warmup: 200, steps: 200}}
+
+  modes_counterflow: *brief
+
+  transitions_full: &hasty {replicas: 3, parameters: {warmup: 50, steps: 150}}
+  transitions_diluted: {<<: *hasty, sweep: {avoidance: [0, 1], density: [0.8, 0.9]}}
+  transitions_waiting: {replicas: 3, parameters: {steps: 500}}
+
+  venues_swap: *short
+  venues_anticipation: *short
+  venues_pillar: &busy {<<: *short, record: {snapshots: 100}}
+  venues_junction: *busy
+  venues_room: &few {replicas: 2, parameters: {count: 40}}
+  venues_spin_room: *few
+
+  crowds_tasep_one: &coarse {<<: *short, sweep: {density: [0.02, 0.2, 0.4, 0.7, 1]}}
+  crowds_tasep_two: *coarse
+  crowds_spin_one: *coarse
+  crowds_spin_two: *coarse
+  crowds_spin_file: *coarse
+  crowds_spin_door: *few
+  crowds_floor_field_one: *coarse
+  crowds_floor_field_two: *coarse
+  crowds_floor_field_file: *coarse
+  crowds_floor_field_door: *few
+  crowds_optimal_velocity_one: *brief
+  crowds_optimal_velocity_two: *brief

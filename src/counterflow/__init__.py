@@ -14,13 +14,14 @@ __all__ = [
     "Model",
     "Observable",
     "Parameters",
+    "export",
     "parameter",
     "simulate",
 ]
 
 __getattr__ = lazy_exports(
     {
-        "counterflow.api": ["simulate"],
+        "counterflow.api": ["export", "simulate"],
         "counterflow.models.contract": ["Model", "Observable"],
         "counterflow.models.parameters": ["Parameters", "parameter"],
     }

@@ -1,7 +1,8 @@
-"""Simulate from Python."""
+"""Simulate and export from Python."""
 
 import os
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pydantic import Field
@@ -17,9 +18,11 @@ if TYPE_CHECKING:
 
 
 class Execution(Schema):
-    """How a simulation uses the machine."""
+    """The bounds of the arguments that a config does not have."""
 
     threads: int = Field(1, ge=1, le=1024)
+    replica: int = Field(0, ge=0)
+    every: int = Field(1, ge=1)
 
 
 def simulate(
@@ -47,6 +50,37 @@ def simulate(
     return run_grid(grid, threads)
 
 
+def export(
+    model: str | os.PathLike[str],
+    path: str | os.PathLike[str],
+    *,
+    replica: int = 0,
+    seed: int = 0,
+    every: int = 1,
+    metres: float | None = None,
+    seconds: float | None = None,
+    **parameters: Any,
+) -> None:
+    """Write the measured steps of one run as trajectories that ``pedpy.load_trajectory`` reads.
+
+    The run is the one that ``simulate`` and the workflow give for these parameters, ``seed`` and
+    ``replica``. A frame is written ``every`` so many steps. ``metres`` and ``seconds`` are the
+    model's units of length and time; by default a cell is 0.4 m and a lone walker does 1.34 m/s.
+    """
+    options = {"replicas": 1, "record": {"snapshots": read_value(Execution, "every", every)}}
+    grid = plan_simulation(
+        model, parameters, seed=seed, scale={"metres": metres, "seconds": seconds}, **options
+    )
+    replica = read_value(Execution, "replica", replica)
+    if grid.axes:
+        raise InputError("an export is of one run; give one value.", (next(iter(grid.axes)),))
+    if not grid.points[0].pedestrians:
+        raise InputError("this run has no pedestrians to export.")
+    from counterflow.empirical.export import export_run
+
+    export_run(grid, replica, Path(path))
+
+
 def plan_simulation(
     model: str | os.PathLike[str], parameters: Mapping[str, Any], *, seed: object, **options: Any
 ) -> Grid:
@@ -56,5 +90,5 @@ def plan_simulation(
     try:
         return expand(entry, validate(Experiment, given), read_value(Config, "seed", seed))
     except InputError as error:
-        keys = tuple(key for key in error.keys if key not in ("parameters", "sweep"))
+        keys = tuple(key for key in error.keys if key not in ("parameters", "sweep", "scale"))
         raise InputError(error.problem, keys) from None

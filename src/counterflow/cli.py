@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
@@ -81,6 +81,68 @@ def simulate(
 
     options = {"replicas": replicas, "seed": seed, "threads": threads}
     simulate_and_print(model, settings or [], options, out, animate)
+
+
+@app.command()
+def export(
+    model: ModelName,
+    out: Annotated[Path, Option(help="The file to write, x.txt.")],
+    settings: Settings = None,
+    replica: Annotated[str, Option(metavar="N", help="Which replica.")] = "0",
+    seed: Annotated[str, Option(metavar="N", help="Chooses the random streams.")] = "0",
+    every: Annotated[str, Option(metavar="N", help="Steps between frames.")] = "1",
+    metres: Annotated[str | None, Option(metavar="X", help="A cell or unit of length.")] = None,
+    seconds: Annotated[str | None, Option(metavar="X", help="A step or unit of time.")] = None,
+) -> None:
+    """Write one run as trajectories, in metres and seconds, that PedPy loads."""
+    from counterflow import api
+    from counterflow.commands.arguments import check_output, read_settings
+
+    check_output(out, "--out", ".txt")
+    options: dict[str, Any] = {
+        "replica": replica,
+        "seed": seed,
+        "every": every,
+        "metres": metres,
+        "seconds": seconds,
+    }
+    api.export(model, out, **(options | read_settings(settings or [])))
+
+
+@app.command()
+def measure(
+    file: Annotated[Path, Argument(help="Trajectories: PeTrack text or CSV.")],
+    frame_rate: Annotated[str | None, Option(metavar="FPS", help="If the file omits it.")] = None,
+    unit: Annotated[str | None, Option(metavar="m|cm|mm", help="If the file omits it.")] = None,
+    area: Annotated[
+        tuple[float, float, float, float] | None,
+        Option(metavar="XMIN YMIN XMAX YMAX", help="In metres. Default: the middle 2 m."),
+    ] = None,
+    frames: Annotated[
+        tuple[int, int] | None, Option(metavar="FIRST LAST", help="Default: the steady window.")
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Measure density, speed, flow and lane order in a file of trajectories."""
+    from counterflow.commands.measure import measure_and_print
+
+    given = {"frame_rate": frame_rate, "unit": unit, "area": area, "frames": frames}
+    measure_and_print(given | {"trajectories": file}, as_json)
+
+
+@app.command()
+def tabulate(
+    folder: Annotated[Path, Argument(help="The public experiments; see docs/crowds.md.")],
+    out: Annotated[Path, Option(help="The table to write, x.csv.")],
+) -> None:
+    """Rebuild the table of per-run means that the study crowds uses."""
+    from counterflow.commands.arguments import check_output
+
+    check_output(out, "--out", ".csv")
+    from counterflow.empirical.archive import tabulate
+    from counterflow.sweep.store import write_csv
+
+    write_csv(tabulate(folder), out)
 
 
 @app.command()

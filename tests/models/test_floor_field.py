@@ -82,6 +82,7 @@ def test_a_lone_walker_without_a_trace():
     )
     forward, backward = 5 * np.exp(0.5), 3 * np.exp(-0.5)
     assert_agrees(runs.speed, (forward - backward) / (forward + backward + 2))
+    assert_agrees(runs.speed, float(runs.free_speed))
 
 
 def test_no_trace_is_lost_through_walls():

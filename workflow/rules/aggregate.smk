@@ -1,7 +1,8 @@
+# measure_<measurement>: a user's file -> a tidy table
 # assemble_<experiment>: shards -> dataset
 # aggregate_<experiment>: dataset -> order parameters, phases, boundaries, fundamental diagram
 # analyse_<study>: those -> the study's own tables
-for step in PLAN.of_kind("assemble", "aggregate", "analyse"):
+for step in PLAN.of_kind("measure", "assemble", "aggregate", "analyse"):
 
     rule:
         name:

@@ -12,7 +12,8 @@ def figures(step):
 
 # draw_figures_<study>: the figures of a source
 # plot_figures_<experiment>: the figures that suit the axes of a user's experiment
-for step in PLAN.of_kind("draw", "plot"):
+# compare_measurements: those experiments over the user's measurements
+for step in PLAN.of_kind("draw", "plot", "compare"):
 
     rule:
         name:

@@ -34,3 +34,9 @@ def mixed_cluster_size(states: xr.Dataset, size: tuple[int, int]) -> xr.DataArra
     fields = (states.x, states.y, states.direction)
     sizes = xr.apply_ufunc(largest, *fields, input_core_dims=[["pedestrian"]] * 3, vectorize=True)
     return sizes.drop_attrs(deep=False)
+
+
+def spans_width(x: np.ndarray, y: np.ndarray, size: tuple[int, int]) -> bool:
+    """Whether one cluster reaches from wall to wall of a corridor."""
+    member = clusters(x, y, size, wrap_y=False)
+    return bool(np.intersect1d(member[y == 0], member[y == size[1] - 1]).size)

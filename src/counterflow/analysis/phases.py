@@ -69,6 +69,17 @@ def crossing(
     return np.where(crosses.any(axis=-1), position, np.nan)
 
 
+def crossing_along(
+    curves: xr.DataArray, dim: str, level: float = 0.5, *, last: bool = False
+) -> xr.DataArray:
+    """``crossing`` for labelled curves."""
+    options = {"level": level, "last": last}
+    found = xr.apply_ufunc(
+        crossing, curves[dim], curves, input_core_dims=[[dim]] * 2, kwargs=options
+    )
+    return found.drop_attrs(deep=False)
+
+
 def boundary(members: xr.DataArray, dim: str) -> xr.DataArray:
     """Where along ``dim`` half of the runs are in a phase: its ``first`` and ``last`` ``edge``.
 

@@ -22,11 +22,11 @@ _PACKAGES = {name: f"counterflow.models.{name}" for name in BUILT_IN} | {
     "nunes_program": "counterflow.studies.nunes.program"
 }
 
-# Datasets and tables use these for dimensions, variables and attributes of their own.
-_RESERVED = frozenset(
-    "block case code_hash crowd_density direction drift example format_version frame free_speed "  # noqa: SIM905
-    "heading mobility model pedestrian phase record replica replicas run seed stationary "
-    "statistic threads time versions x y z".split()
+# Datasets, tables and the public functions have their own use for these names.
+_RESERVED = re.compile(
+    "block|case|code_hash|crowd_density|direction|drift|every|example|format_version|frame|"
+    "free_speed|heading|metres|mobility|model|path|pedestrian|phase|record|replicas?|run|seconds|"
+    "seed|stationary|statistic|threads|time|versions|[xyz]"
 )
 
 
@@ -102,5 +102,5 @@ def _check(model: Model, source: str) -> None:
         raise InputError(f"{source}: the parameters must extend counterflow.Parameters.")
     names = [*model.parameters.model_fields, *model.observables]
     for name in names:
-        if name in _RESERVED or names.count(name) > 1 or not name.isidentifier():
+        if _RESERVED.fullmatch(name) or names.count(name) > 1 or not name.isidentifier():
             raise InputError(f"{source}: '{name}' is reserved, repeated or not a word. Rename it.")

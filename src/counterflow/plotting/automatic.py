@@ -5,17 +5,34 @@ from itertools import islice, product
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.phases import boundary_points, is_logarithmic, phase_map
-from counterflow.plotting.style import COLUMN, PAGE, SERIES, label, legend_below, panels, plain
+from counterflow.plotting.style import (
+    COLUMN,
+    MARKERS,
+    PAGE,
+    SERIES,
+    label,
+    legend_below,
+    panels,
+    plain,
+)
 
 #: Further curves, or panels, are left to the tables; the caption says so.
 MAX_CURVES = len(SERIES)
 MAX_PANELS = 6
 _INTERVALS = "Means over the replicas, with 95% bootstrap intervals."
+
+# For each set-up, x and y: the simulated variable, the measured column and the label.
+_COMPARED = {
+    "corridor": (("people", "density", "density [1/m²]"), ("flow", "flow", "flow [1/(m s)]")),
+    "single_file": (("people", "density", "density [1/m]"), ("pace", "speed", "speed [m/s]")),
+    "bottleneck": (("opening", "width", "door width [m]"), ("flow", "flow", "flow [1/s]")),
+}
 
 Drawn = tuple[str, Figure, str]
 
@@ -109,6 +126,32 @@ def snapshot_figure(states: xr.Dataset, scenes: list[dict[str, Any]], on_lattice
         figure,
         "The final state of replica 0, at points spread evenly over the grid.",
     )
+
+
+def comparison_figure(
+    setup: str,
+    measured: Mapping[str, pd.DataFrame],
+    simulated: Mapping[str, tuple[xr.Dataset, str]],
+) -> Drawn:
+    """Measured points under simulated curves, each given with the axis that it runs along."""
+    (x, column, x_label), (y, y_column, y_label) = _COMPARED[setup]
+    figure, (ax,) = panels(width=1.5 * COLUMN, height=3.6 + 0.1 * (len(measured) + len(simulated)))
+    for number, (name, rows) in enumerate(measured.items()):
+        look = {"marker": MARKERS[number % len(MARKERS)], "markersize": 3 if len(rows) > 1 else 6}
+        curves.published(ax, rows[column], rows[y_column], label=name, **look)
+    series, omitted = 0, ""
+    for name, (table, axis) in simulated.items():
+        others = [str(dim) for dim in table[y].dims if dim not in (axis, "statistic")]
+        slices, left_out = _slices(table, others, max(1, MAX_CURVES // len(simulated)))
+        omitted = omitted or left_out
+        for point in slices:
+            one = table.sel(point)
+            curves.simulated(ax, one[x], one[y], series, label=f"{name} {describe_point(point)}")
+            series += 1
+    ax.set(xlabel=x_label, ylabel=y_label)
+    legend_below(figure, 2)
+    caption = "Measurements (open markers) and the experiments that fit them, each at its scale."
+    return setup, figure, f"{caption} {_INTERVALS}{omitted}"
 
 
 def _grid(count: int, height: float) -> tuple[Figure, list[Any]]:

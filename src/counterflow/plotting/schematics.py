@@ -1,10 +1,11 @@
-"""Cells, walkers and arrows, for the figures that explain a model's rules."""
+"""Cells, walkers, arrows and tables: the figures that plot no data."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
+from matplotlib.transforms import Bbox
 
 from counterflow.plotting.style import INK, LEFT, RIGHT
 
@@ -44,3 +45,15 @@ def arrow(ax: Axes, start: Point, end: Point, bend: float = 0, **style: Any) -> 
 def note(ax: Axes, at: Point, text: str, **style: Any) -> None:
     """Text centred on a point."""
     ax.text(*at, text, {"ha": "center", "va": "center", "fontsize": 9} | style)
+
+
+def text_table(ax: Axes, heads: list[str], rows: list[list[str]]) -> None:
+    """A table that fills the axes, ruled as in a journal."""
+    table = ax.table(rows, colLabels=heads, cellLoc="left", colLoc="left", bbox=Bbox.unit())
+    table.auto_set_font_size(False)
+    table.set_fontsize(8)
+    lines = max(head.count("\n") for head in heads)
+    for (row, _), cell in table.get_celld().items():
+        cell.visible_edges = "horizontal" if row == 0 else "B" if row == len(rows) else "open"
+        cell.set_height(1 + 0.6 * lines * (row == 0))
+    ax.set_axis_off()

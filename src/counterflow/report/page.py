@@ -17,7 +17,11 @@ from counterflow.workflow import layout
 
 
 def render(
-    seed: int, studies: dict[str, list[str]], altered: list[str], experiments: dict[str, Any]
+    seed: int,
+    studies: dict[str, list[str]],
+    altered: list[str],
+    experiments: dict[str, Any],
+    measurements: dict[str, Any],
 ) -> str:
     """The page. Everything put into it is escaped."""
     with layout.CLAIMS.open(encoding="utf-8", newline="") as file:
@@ -31,12 +35,22 @@ def render(
         section = _section(name, study.title, study.source, captions, [runs.pop(e) for e in own])
         sections.append(section | {"claims": [claim for claim in claims if claim["study"] == name]})
     for name, run in runs.items():
-        captions = json.loads((layout.FIGURES / name / layout.CAPTION_FILE).read_bytes())
         heading = experiments[name].get("title") or name
-        sections.append(_section(name, heading, f"Model: {run['model']}.", captions, [run]))
+        sections.append(_section(name, heading, f"Model: {run['model']}.", _captions(name), [run]))
+    if measurements:
+        about = (
+            f"Measured: {', '.join(measurements)}. Their tables are in results/{layout.MEASURED}."
+        )
+        sections.append(
+            _section(layout.MEASURED, "Measurements", about, _captions(layout.MEASURED), [])
+        )
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     template = environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8"))
     return template.render(sections=sections, altered=altered, seed=seed, version=__version__)
+
+
+def _captions(folder: str) -> dict[str, str]:
+    return json.loads((layout.FIGURES / folder / layout.CAPTION_FILE).read_bytes())
 
 
 def _section(

@@ -10,7 +10,7 @@ from counterflow import shipped
 from counterflow.errors import InputError, under, unknown
 from counterflow.models.registry import Registered, registry
 from counterflow.sweep.grid import Grid, expand
-from counterflow.sweep.schema import Config, Experiment, check_name
+from counterflow.sweep.schema import FILE_KEYS, Config, Experiment, check_name
 from counterflow.sweep.yamlfile import Places, read_yaml
 from counterflow.validation import validate
 
@@ -43,13 +43,20 @@ def load_project(files: Sequence[Path] = (), settings: Mapping[str, Any] | None 
         places = {keys: at for keys, at in places.items() if keys[0] != key} | {(key,): "--config"}
 
     with _located(places):
+        if "measurements" in values:
+            values["measurements"] = _with_files_found(
+                values["measurements"], FILE_KEYS, origins.get("measurements")
+            )
         config = validate(Config, values)
+        with under("measurements"):
+            _check_measurements(config)
         with under("models"):
             models = registry(find_file(file, origins.get("models")) for file in config.models)
         declared, altered = _study_experiments(config, places)
         experiments = {name: e for study in declared.values() for name, e in study.items()}
         with under("experiments"):
-            taken = {name.lower() for name in [*experiments, *study_names()]}
+            taken = {name.lower() for name in [*experiments, *declared]}
+            taken |= {"measurements"} if config.measurements else set()
             for name in config.experiments:
                 check_name(name)
                 if name.lower() in taken:
@@ -74,6 +81,13 @@ def find_file(name: str, beside: Path | None) -> str:
     if not path.exists() and beside and (beside / path).exists():
         path = beside / path
     return str(path)
+
+
+def _check_measurements(config: Config) -> None:
+    for name, source in config.measurements.items():
+        check_name(name)
+        if not Path(source.file).is_file():
+            raise InputError(f"there is no file {source.file}. Check the path.", (name,))
 
 
 def _expand(

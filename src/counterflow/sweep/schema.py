@@ -1,7 +1,7 @@
 """The keys of a config."""
 
 import re
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -13,6 +13,7 @@ MAX_REPLICAS = 100_000
 MAX_RUNS = 10_000_000
 MAX_RECORDED_BYTES = 1_000_000_000
 
+FILE_KEYS = ("trajectories", "density_speed", "width_flow")
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
 
 
@@ -87,6 +88,63 @@ class Bounds(Schema):
         return self
 
 
+class Units(Schema):
+    """How a model's units map to physical ones."""
+
+    metres: float | None = Field(
+        default=None, gt=0, le=1000, description="a cell or length unit (default 0.4 or 1)"
+    )
+    seconds: float | None = Field(
+        default=None,
+        gt=0,
+        le=1000,
+        description="a step or time unit (default: a lone walker does 1.34 m/s)",
+    )
+
+
+class Measurement(Schema):
+    """A file of measured data."""
+
+    trajectories: str | None = Field(None, description="a file of id, frame, x, y")
+    density_speed: str | None = Field(None, description="a table in 1/m² and m/s")
+    width_flow: str | None = Field(None, description="a table in m and 1/s")
+    single_file: bool = Field(False, description="density_speed's density is in 1/m")
+    frame_rate: float | None = Field(None, gt=0, le=1000, description="frames a second")
+    unit: Literal["m", "cm", "mm"] | None = Field(None, description="of the trajectories")
+    area: list[float] | None = Field(None, description="xmin, ymin, xmax, ymax in metres")
+    frames: list[int] | None = Field(None, description="the first and the last to measure")
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if sum(getattr(self, key) is not None for key in FILE_KEYS) != 1:
+            raise InputError(f"give exactly one of {', '.join(FILE_KEYS)}.")
+        for key in (
+            ("single_file",) if self.trajectories else ("frame_rate", "unit", "area", "frames")
+        ):
+            if getattr(self, key):
+                raise InputError("this does not apply to that kind of file. Remove it.", (key,))
+        box = self.area
+        if box is not None and not (len(box) == 4 and box[0] < box[2] and box[1] < box[3]):
+            raise InputError(
+                "give xmin, ymin, xmax, ymax, each least below its largest.", ("area",)
+            )
+        if self.frames is not None and not (
+            len(self.frames) == 2 and self.frames[0] <= self.frames[1]
+        ):
+            raise InputError("give the first and the last frame, in that order.", ("frames",))
+        return self
+
+    @property
+    def file(self) -> str:
+        return self.trajectories or self.density_speed or self.width_flow or ""
+
+    @property
+    def setup(self) -> str:
+        return (
+            "bottleneck" if self.width_flow else "single_file" if self.single_file else "corridor"
+        )
+
+
 class Experiment(Schema):
     """One model, run at every point of a grid."""
 
@@ -97,6 +155,7 @@ class Experiment(Schema):
     sweep: dict[str, Any] = Field({}, description="a list or a range for each swept parameter")
     cases: Any = Field(None, description="sets of parameters, as a list or by name")
     record: Record = Record()
+    scale: Units = Units()
     phases: dict[str, dict[str, Bounds] | None] | None = Field(
         None, description="a run is in the first phase whose conditions it meets"
     )
@@ -111,6 +170,7 @@ class Config(Schema):
         ["zhuang", "okamoto", "nakayama", "nunes"], description="the shipped studies to run"
     )
     experiments: dict[str, Experiment] = Field({}, description="your own experiments, by name")
+    measurements: dict[str, Measurement] = Field({}, description="your own measured data, by name")
     overrides: dict[str, dict[str, Any]] = Field(
         {}, description="changes to the studies' experiments, by name"
     )

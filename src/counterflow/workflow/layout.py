@@ -7,6 +7,8 @@ DATASETS = RESULTS / "datasets"
 SNAPSHOTS = RESULTS / "snapshots"
 ANALYSIS = RESULTS / "analysis"
 FIGURES = RESULTS / "figures"
+#: The folder of the tables of measurements, and that of their figures within FIGURES.
+MEASURED = "measurements"
 CLAIMS = RESULTS / "claims.csv"
 REPORT = RESULTS / "report.html"
 CONFIG = RESULTS / "config.json"
@@ -34,3 +36,8 @@ def run_table(experiment: str) -> Path:
 def final_states(experiment: str) -> Path:
     """The last state of a few of an experiment's runs."""
     return SNAPSHOTS / f"{experiment}.zarr"
+
+
+def measurement(name: str) -> Path:
+    """A measured file as a tidy table."""
+    return RESULTS / MEASURED / f"{name}.csv"

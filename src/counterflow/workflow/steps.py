@@ -11,6 +11,7 @@ from counterflow.studies import load_study
 from counterflow.sweep.config import Project
 from counterflow.sweep.grid import Grid, recorded_bytes
 from counterflow.sweep.phases import phase_rules
+from counterflow.sweep.schema import Measurement
 from counterflow.workflow import layout, stamps
 
 #: A step that needs more than this is sent to the cluster; the rest run where Snakemake does.
@@ -72,6 +73,11 @@ def derive_steps(project: Project, shards: dict[str, list[str]]) -> list[Step]:
         sources += [*upstream, analyses[-1]]
     for name in project.config.experiments:
         drawings.append(_draw_experiment(name, project.grids[name], [data[name], tables[name]]))
+    measured = [_measure(name, source) for name, source in project.config.measurements.items()]
+    if measured:
+        drawings.append(
+            _compare(project, [*measured, *(tables[name] for name in project.config.experiments)])
+        )
     claims = _step(
         "judge",
         "claims",
@@ -81,7 +87,7 @@ def derive_steps(project: Project, shards: dict[str, list[str]]) -> list[Step]:
         code=[f"counterflow.studies.{study}.claims" for study in project.studies],
     )
     report = _report(project, [*tables.values(), *drawings, claims])
-    return [*data.values(), *tables.values(), *analyses, *drawings, claims, report]
+    return [*measured, *data.values(), *tables.values(), *analyses, *drawings, claims, report]
 
 
 def _step(
@@ -121,7 +127,7 @@ def _step(
 
 def _definition(grid: Grid) -> dict[str, Any]:
     """What a job needs to list the points again: not the title, nor any threshold."""
-    experiment = grid.experiment.model_dump(exclude={"title", "phases", "drift_limit"})
+    experiment = grid.experiment.model_dump(exclude={"title", "phases", "drift_limit", "scale"})
     return {"source": grid.entry.source, "experiment": experiment, "seed": grid.seed}
 
 
@@ -198,6 +204,37 @@ def _draw_experiment(name: str, grid: Grid, upstream: list[Step]) -> Step:
     return _step("plot", name, upstream, arguments, folders=folders, megabytes=_megabytes(grid))
 
 
+def _measure(name: str, source: Measurement) -> Step:
+    file = Path(source.file)
+    return _step(
+        "measure",
+        name,
+        [],
+        {"name": name, "source": source.model_dump()},
+        files=[layout.measurement(name)],
+        also=file_hash(file),
+        megabytes=30 * file.stat().st_size / 1e6,
+    )
+
+
+def _compare(project: Project, upstream: list[Step]) -> Step:
+    grids = {name: project.grids[name] for name in project.config.experiments}
+    arguments = {
+        "setups": {name: source.setup for name, source in project.config.measurements.items()},
+        "experiments": {
+            name: {
+                "length_unit": grid.entry.model.length_unit,
+                "single_file": all(point.extent[1] <= 1 for point in grid.points),
+                "scale": grid.experiment.scale.model_dump(),
+            }
+            for name, grid in grids.items()
+        },
+    }
+    return _step(
+        "compare", layout.MEASURED, upstream, arguments, folders=[layout.FIGURES / layout.MEASURED]
+    )
+
+
 def _report(project: Project, upstream: list[Step]) -> Step:
     experiments = {
         name: grid.experiment.model_dump(exclude_defaults=True)
@@ -208,6 +245,10 @@ def _report(project: Project, upstream: list[Step]) -> Step:
         "studies": project.studies,
         "altered": project.altered,
         "experiments": experiments,
+        "measurements": {
+            name: source.model_dump(exclude_defaults=True)
+            for name, source in project.config.measurements.items()
+        },
     }
     return _step(
         "build",

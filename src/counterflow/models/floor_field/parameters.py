@@ -1,5 +1,6 @@
 """Parameters of the floor-field model."""
 
+import math
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, ClassVar, Self
@@ -119,6 +120,12 @@ class FloorFieldParameters(Parameters):
     @property
     def crowd_density(self) -> float:
         return self.population / self.cells
+
+    @property
+    def free_speed(self) -> float:
+        """A lone walker's, far from walls and without the pull of its own trace."""
+        forward, side, back = self.bias + 2, 2 * math.exp(-self.k_s), 3 * math.exp(-2 * self.k_s)
+        return (forward - back) / (forward + side + back)
 
     def resolved(self) -> dict[str, Any]:
         unused = {"density", "length", "width"} if self.map else {"density"}

@@ -115,3 +115,8 @@ def region(spacing: ArrayLike, sensitivity: ArrayLike, force: Force = PAPER) -> 
     several = off_axis | (longitudinal & transverse)
     letters = np.select([several, transverse, longitudinal], ["D", "B", "C"], "A")
     return letters.item() if letters.ndim == 0 else letters
+
+
+def stable_spacing(sensitivity: float) -> float:
+    """The spacing above which the flow is in region A."""
+    return float(brentq(lambda r: 1 if region(r, sensitivity) == "A" else -1, 1, 10, xtol=1e-6))

@@ -2,7 +2,6 @@
 
 import numpy as np
 import xarray as xr
-from scipy.optimize import brentq
 
 from counterflow.analysis import bootstrap
 from counterflow.analysis.phases import classify, describe, shares
@@ -26,7 +25,7 @@ def analyse(results: Results) -> dict[str, xr.Dataset]:
     end = _final_quarter(runs)
     mapped = classify(_with_shares(results.runs("one_way_map")), ONE_WAY_PHASES)
     sensitivities = results.runs("counter_map").sensitivity
-    edge = xr.apply_ufunc(_edge_of_stability, sensitivities, vectorize=True)
+    edge = xr.apply_ufunc(theory.stable_spacing, sensitivities, vectorize=True)
     large = _with_shares(results.runs("large_box"))[["transverse_share", "longitudinal_share"]]
     return {
         "curves": _curves(),
@@ -111,8 +110,3 @@ def _points() -> xr.Dataset:
     return xr.Dataset(
         {name: ("point", values) for name, values in columns.items()}, {"point": list(POINTS)}
     )
-
-
-def _edge_of_stability(sensitivity: float) -> float:
-    """The spacing above which the flow is in region A."""
-    return brentq(lambda r: 1 if theory.region(r, sensitivity) == "A" else -1, 1, 5, xtol=1e-6)

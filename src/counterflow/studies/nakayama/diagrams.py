@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from counterflow.models.optimal_velocity import theory
-from counterflow.plotting.schematics import arrow, blank, note
+from counterflow.plotting.schematics import arrow, blank, note, text_table
 from counterflow.plotting.style import FAINT, INK, RIGHT, SERIES, legend_below, panels, title
 from counterflow.workflow.results import Results
 
@@ -117,15 +117,5 @@ def table1(results: Results) -> Figure:
         rows.append([mode.angle, mode.polarisation, mode.equation, mode.condition, *bounds])
     figure, (ax,) = panels(height=2.3, width=6)
     heads = ["angle φ", "mode", "equation", "stable if", "computed", "published"]
-    table = ax.table(
-        rows,
-        colLabels=heads,
-        cellLoc="left",
-        colLoc="left",
-        edges="open",
-        bbox=ax.get_position().unit(),
-    )
-    for (row, _), cell in table.get_celld().items():
-        cell.visible_edges = "horizontal" if row == 0 else "B" if row == len(rows) else "open"
-    ax.set_axis_off()
+    text_table(ax, heads, rows)
     return figure

@@ -30,7 +30,7 @@ STUDY = Study(
         "order_vs_length": "Lane order against length, at width 20 and density 0.1, over the last "
         "100 of 2000 steps.",
         "program_trace": "Not in the slides: the same sweeps by the slides' equations, and with "
-        "the trace as the authors' program lays it, against the published values.",
+        "the trace as one revision of the authors' program lays it, against the published values.",
     },
     animation="Lanes form in a 25 × 50 corridor at density 0.15, one frame a step.",
 )

@@ -11,8 +11,8 @@ from counterflow.workflow.results import Results
 #: The slides' points rest on one to five runs, and single runs scatter by about this much.
 TOLERANCE = 0.1
 CAUSE = (
-    "The authors' program departs from the slides' equations: it credits a trace to whoever stands "
-    "in the next row. With that one change (see the figure program_trace)"
+    "Revision 0f3d011 of the authors' program credits a trace to whoever stands in the next row; "
+    "which revision made the slides is not recorded. With that trace (see the figure program_trace)"
 )
 
 

@@ -5,7 +5,7 @@ import xarray as xr
 
 from counterflow.analysis import bootstrap, fits
 from counterflow.analysis.clusters import mixed_cluster_size
-from counterflow.analysis.phases import classify, crossing
+from counterflow.analysis.phases import classify, crossing_along
 from counterflow.models.spin import theory
 from counterflow.workflow.results import Results
 
@@ -64,8 +64,7 @@ def _block_boundary(results: Results) -> xr.Dataset:
     blocked = classify(results.runs("phases"), results.phase_rules("phases")).sel(
         phase="block", drop=True
     )
-    share = bootstrap.resampled_means(blocked)
-    count = xr.apply_ufunc(crossing, share["count"], share, input_core_dims=[["count"], ["count"]])
+    count = crossing_along(bootstrap.resampled_means(blocked), "count")
     return fits.line(count, "temperature").assign(position=count).map(bootstrap.interval)
 
 

@@ -8,9 +8,6 @@ from counterflow.report.page import render
 from counterflow.workflow import layout
 
 
-def run(
-    seed: int, studies: dict[str, list[str]], altered: list[str], experiments: dict[str, Any]
-) -> None:
-    resolved = {"seed": seed, "studies": studies, "experiments": experiments}
+def run(altered: list[str], **resolved: Any) -> None:
     write_text(layout.CONFIG, json.dumps(resolved, indent=1, ensure_ascii=False) + "\n")
-    write_text(layout.REPORT, render(seed, studies, altered, experiments))
+    write_text(layout.REPORT, render(altered=altered, **resolved))

@@ -1,35 +1,39 @@
 """Draw the figures of a user's experiment."""
 
-import json
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from counterflow.atomic import replacing
 from counterflow.plotting import automatic
 from counterflow.plotting.animation import animate
-from counterflow.plotting.style import save, theme
+from counterflow.plotting.style import theme
 from counterflow.sweep.grid import Grid, regrid
 from counterflow.sweep.store import read_store
 from counterflow.workflow import layout
+from counterflow.workflow.gallery import save_gallery
 
 
 def run(name: str, definition: dict[str, Any]) -> None:
     grid = regrid(**definition)
-    captions = {}
-    with replacing(layout.FIGURES / name) as folder, theme():
-        for stem, figure, caption in _figures(name, grid):
-            save(figure, folder / stem)
-            captions[f"{stem}.png"] = caption
-        if grid.experiment.record.snapshots and grid.points[0].pedestrians:
-            first = read_store(layout.dataset(name)).isel(dict.fromkeys([*grid.axes, "replica"], 0))
-            p, on_lattice = grid.points[0], grid.entry.model.length_unit == "cells"
-            first = first.sel(frame=slice(p.steps))
-            animate(first, p.extent, folder / "animation.gif", on_lattice=on_lattice, walls=p.walls)
-            captions["animation.gif"] = "Replica 0 at the first point of the grid."
-        folder.mkdir(exist_ok=True)
-        (folder / layout.CAPTION_FILE).write_text(json.dumps(captions, indent=1))
+    first = grid.points[0]
+
+    def film(path: Path) -> None:
+        run = read_store(layout.dataset(name)).isel(dict.fromkeys([*grid.axes, "replica"], 0))
+        on_lattice = grid.entry.model.length_unit == "cells"
+        animate(
+            run.sel(frame=slice(first.steps)),
+            first.extent,
+            path,
+            on_lattice=on_lattice,
+            walls=first.walls,
+        )
+
+    recorded = grid.experiment.record.snapshots and first.pedestrians
+    animation = (film, "Replica 0 at the first point of the grid.") if recorded else None
+    with theme():
+        save_gallery(_figures(name, grid), layout.FIGURES / name, animation)
 
 
 def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:

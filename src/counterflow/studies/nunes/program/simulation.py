@@ -1,6 +1,7 @@
-"""The floor field with the trace of the program behind the slides, to measure what that changes.
+"""The floor field with the trace of the authors' program, to measure what that changes.
 
-That program asks who stands on a cell with the row off by one. A mover's trace so goes to the
+Its revision 0f3d011 (others differ) asks who stands on a cell with the row off by one.
+A mover's trace so goes to the
 group of whoever stands beside the cell that it left, or is dropped if nobody does; and trace
 diffuses out of every cell, but only into the neighbours of such cells. All else is as in the
 slides' equations.

@@ -1,0 +1,1 @@
+"""Measured crowds, physical units and calibration."""

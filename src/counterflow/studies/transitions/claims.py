@@ -1,0 +1,82 @@
+"""The quoted transitions, held against larger systems and longer runs."""
+
+from collections.abc import Iterator
+
+from counterflow.models.spin.theory import FULL_LATTICE_TRANSITION, critical_temperature
+from counterflow.studies.verdicts import Claim, numbers, parts, spread, value
+from counterflow.workflow.results import Results
+
+
+def claims(results: Results) -> Iterator[Claim]:
+    yield from _spin(results)
+    yield from _floor_field(results)
+
+
+def _spin(results: Results) -> Iterator[Claim]:
+    limit = results.table("full_limit")
+    largest = limit.crossing.sel(length=int(limit.length.max()) // 2)
+    for method, estimate in (
+        ("The crossing of the two largest Binder cumulants of L and 2L", largest),
+        ("The susceptibility's peak, extrapolated in 1/L,", limit.intercept),
+    ):
+        error = value(estimate) / FULL_LATTICE_TRANSITION - 1
+        yield Claim(
+            claim=f"{method} gives the full lattice's exact T*",
+            published=f"f / ln(1 + √2) = {FULL_LATTICE_TRANSITION:.4f} f",
+            measured=f"{numbers(estimate, '.4f')} f, off by {numbers(error, '+.2%')}",
+            uncertainty=spread(estimate, ".4f"),
+            criterion="within 1%",
+            holds=abs(error) < 0.01,
+            figure="full_lattice",
+        )
+    found = results.table("diluted").transition
+    ratio = found / critical_temperature(found.density)
+    for reading, estimate in (
+        ("f for each pair, as in Eq. 4", ratio),
+        ("f/2 for each pair", ratio / 2),
+    ):
+        middle, low, high = parts(estimate)
+        meets = ((high >= 0.35) & (low <= 0.45)).to_series()
+        where = "; ".join(
+            f"a = {a:g}, density {rho:g}"
+            for a, rho in meets.reorder_levels(["avoidance", "density"]).index[meets]
+        )
+        yield Claim(
+            claim=f"Some density and a give T* = 0.4 T_c, with {reading}",
+            published="0.4 T_c, in Zhuang's Fig. 3",
+            measured=f"T*/T_c runs from {middle.min():.2f} to {middle.max():.2f}; it meets 0.4 at "
+            f"{where or 'no point'}",
+            uncertainty=spread(estimate, ".2f"),
+            criterion="an interval meets 0.35 to 0.45",
+            holds=meets.any(),
+            figure="diluted_lattice",
+            note=f"{int(middle.isnull().sum())} of {middle.size} points have no crossing. A match "
+            "shows that the paper's value is possible, not that these were its parameters.",
+        )
+
+
+def _floor_field(results: Results) -> Iterator[Claim]:
+    critical = results.table("critical_density").critical
+    usual, last = critical.sel(case="25x50"), critical.isel(wait=-1)
+    early, late = usual.sel(wait=1000, method="nearest"), usual.isel(wait=-1)
+    yield Claim(
+        claim="The floor field's critical density does not depend on the corridor's size",
+        published="one value, from 25 × 50",
+        measured=f"{numbers(last)} in {', '.join(last.case.values)}",
+        uncertainty=f"{spread(last)}, on a grid of 0.02",
+        criterion="the values span less than 0.02",
+        holds=value(last).notnull().all() and value(last).max() - value(last).min() < 0.02,
+        figure="critical_density",
+        note="A jam grows from head-on meetings before the lanes have formed, and a longer row "
+        "holds more of them.",
+    )
+    yield Claim(
+        claim="The floor field's critical density does not depend on waiting beyond 1000 steps",
+        published="one value, from 1000 steps",
+        measured=f"{numbers(early)} after {early.wait:d} steps and {numbers(late)} after "
+        f"{late.wait:d}, in 25 × 50",
+        uncertainty=spread(late),
+        criterion="it moves by less than 0.01",
+        holds=abs(value(early) - value(late)) < 0.01,
+        figure="critical_density",
+    )

@@ -1,0 +1,125 @@
+"""The figures of the study of swapping, anticipation and obstacles."""
+
+from pathlib import Path
+
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from counterflow.models.floor_field.parameters import FloorFieldParameters
+from counterflow.plotting import curves, snapshots
+from counterflow.plotting.animation import animate
+from counterflow.plotting.style import INK, PAGE, label, legend_below, panels, title
+from counterflow.workflow.results import Results
+
+DENSITY = "density [1/cell]"
+
+
+def _family(ax: Axes, estimate: xr.DataArray, by: str, name: str, ylabel: str) -> None:
+    """One curve against density for each value of ``by``."""
+    for series, level in enumerate(estimate[by].values):
+        curves.simulated(
+            ax,
+            estimate.density,
+            estimate.sel({by: level}),
+            series,
+            ms=2.5,
+            label=f"{name} = {level:g}",
+        )
+    ax.set(xlabel=DENSITY, ylabel=ylabel)
+
+
+def swap(results: Results) -> Figure:
+    flux, table = results.aggregate("swap").flux, results.table("swap")
+    figure, axes = panels(1, 3, height=3.1)
+    _family(axes[0], flux, "swap", "swap", label(flux))
+    _family(axes[1], table.percolating, "swap", "swap", "share of runs that percolate")
+    curves.simulated(
+        axes[2], table.swap, table.critical_density, 0, color=INK, label="first peak of flux"
+    )
+    curves.simulated(axes[2], table.swap, table.percolation_density, 6, label="half percolate")
+    axes[2].set(xlabel="swap probability", ylabel=DENSITY)
+    for index, ax in enumerate(axes):
+        title(ax, index)
+    legend_below(figure)
+    return figure
+
+
+def anticipation(results: Results) -> Figure:
+    jammed = results.aggregate("anticipation", "phases").share.sel(phase="jammed")
+    half = results.aggregate("anticipation", "boundary_density").position.sel(
+        phase="jammed", edge="first"
+    )
+    figure, axes = panels(1, 3, height=3.1)
+    for index, bias in enumerate(jammed.bias.values):
+        _family(axes[index], jammed.sel(bias=bias), "anticipation", "$k_A$", "share of runs jammed")
+        curves.simulated(
+            axes[2], half.anticipation, half.sel(bias=bias), 6 + index, label=f"bias {bias:g}"
+        )
+        title(axes[index], index, f"bias {bias:g}")
+    axes[2].set(xlabel="anticipation $k_A$", ylabel=DENSITY)
+    title(axes[2], 2, "half of the runs jam")
+    legend_below(figure)
+    return figure
+
+
+def _layout(runs: xr.Dataset) -> FloorFieldParameters:
+    return FloorFieldParameters.model_validate({"map": runs.attrs["map"]})
+
+
+def maps(results: Results) -> Figure:
+    figure = Figure(figsize=(PAGE, 4.1), layout="constrained")
+    axes = figure.subplot_mosaic("ac;bc", height_ratios=[16, 22])
+    scenes = {
+        "a": ("pillar, inflow 0.1", results.runs("pillar").sel(inflow=0.1).isel(frame=-1)),
+        "b": ("t_junction, inflow 0.3", results.runs("junction").sel(inflow=0.3).isel(frame=-1)),
+        "c": ("room, step 40", results.runs("room_movie").sel(frame=40)),
+    }
+    for index, (key, (name, state)) in enumerate(scenes.items()):
+        snapshots.lattice(
+            axes[key], state.isel(replica=0), _layout(state).extent, walls=_layout(state).walls
+        )
+        title(axes[key], index, name)
+    snapshots.key(
+        figure, dict(zip(("group A", "group B"), snapshots.DIRECTIONS.values(), strict=True))
+    )
+    return figure
+
+
+def throughput(results: Results) -> Figure:
+    figure, axes = panels(1, 2, height=3)
+    for index, (ax, name) in enumerate(zip(axes, ("pillar", "junction"), strict=True)):
+        outflow, drawing = results.aggregate(name).outflow, results.runs(name).attrs["map"]
+        offered = outflow.inflow * (drawing.count("a") + drawing.count("b"))
+        ax.plot(outflow.inflow, offered, color=INK, lw=0.8, label="offered")
+        curves.simulated(ax, outflow.inflow, outflow, label="simulated")
+        ax.set(
+            xlabel=label(outflow.inflow),
+            ylabel=label(outflow),
+            ylim=(0, 1.5 * float(outflow.max())),
+        )
+        title(ax, index, name)
+    legend_below(figure)
+    return figure
+
+
+def egress(results: Results) -> Figure:
+    time, spin = results.aggregate("room").egress_time, results.aggregate("spin_room").egress_time
+    figure, (ax,) = panels(height=3.6, width=4.6)
+    for series, friction in enumerate(time.friction.values):
+        curves.simulated(
+            ax,
+            time.door_width,
+            time.sel(friction=friction),
+            series,
+            label=f"floor field, μ = {friction:g}",
+        )
+    curves.simulated(ax, spin.door_width, spin, 3, color=INK, label="spin automaton")
+    ax.set(xlabel=label(time.door_width), ylabel=label(time), ylim=(0, None))
+    legend_below(figure, 2)
+    return figure
+
+
+def animation(results: Results, path: Path) -> None:
+    run = results.runs("room_movie").isel(replica=0)
+    animate(run, _layout(run).extent, path, on_lattice=True, walls=_layout(run).walls)

@@ -1,0 +1,61 @@
+"""Draw a user's experiments over their measurements, in metres and seconds."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+from counterflow.empirical.scale import physical_diagram, physical_egress, scale_for
+from counterflow.plotting import automatic
+from counterflow.plotting.style import theme
+from counterflow.sweep.store import read_store
+from counterflow.workflow import layout
+from counterflow.workflow.gallery import save_gallery
+
+
+def run(setups: dict[str, str], experiments: dict[str, dict[str, Any]]) -> None:
+    def drawn(setup: str) -> automatic.Drawn:
+        measured = {
+            name: pd.read_csv(layout.measurement(name)) for name in setups if setups[name] == setup
+        }
+        return automatic.comparison_figure(setup, measured, dict(_simulated(setup, experiments)))
+
+    with theme():
+        save_gallery(map(drawn, dict.fromkeys(setups.values())), layout.FIGURES / layout.MEASURED)
+
+
+def _simulated(
+    setup: str, experiments: dict[str, dict[str, Any]]
+) -> Iterator[tuple[str, tuple[xr.Dataset, str]]]:
+    """Each experiment that has a curve for this set-up, with the axis that the curve runs along."""
+    for name, about in experiments.items():
+        summary, diagram = (
+            read_store(layout.ANALYSIS / name / "summary.zarr"),
+            layout.ANALYSIS / name / "fundamental_diagram.zarr",
+        )
+        if setup == "bottleneck":
+            fits = (
+                "egress_time" in summary
+                and "door_width" in summary.dims
+                and "count" in summary.attrs
+            )
+        else:
+            fits = (
+                diagram.exists()
+                and "speed" in summary
+                and (setup == "corridor" or about["single_file"])
+            )
+        if fits:
+            scale = scale_for(about["length_unit"], summary.free_speed, **about["scale"])
+            if setup == "bottleneck":
+                yield (
+                    name,
+                    (
+                        physical_egress(summary.egress_time, summary.attrs["count"], scale),
+                        "door_width",
+                    ),
+                )
+            else:
+                curve = physical_diagram(summary.speed, scale, single_file=setup == "single_file")
+                yield name, (curve, read_store(diagram).attrs["axis"])

@@ -1,0 +1,82 @@
+import signal
+import subprocess
+
+import pandas as pd
+import pytest
+import xarray as xr
+from PIL import Image
+
+from counterflow import simulate
+from tests.workflow.folder import Folder
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return Folder(tmp_path)
+
+
+def test_help_and_planning_import_nothing_heavy(folder):
+    script = (
+        "import sys, counterflow.cli, counterflow.workflow.plan as p; "
+        "p.make_plan(p.load_project());print({'numba', 'numpy', 'xarray', 'matplotlib'} & "
+        "set(sys.modules))"
+    )
+    assert folder.call("-c", script).stdout == "set()\n"
+
+
+def test_models_lists_defaults_and_units(folder):
+    lines = [line.split() for line in folder.counterflow("models").stdout.splitlines()]
+    assert ["dt", "0.05", "time"] in [line[:3] for line in lines]
+    assert {"tasep:", "spin:", "optimal_velocity:", "floor_field:"} <= {
+        line[0] for line in lines if line
+    }
+
+
+def test_simulate_prints_saves_and_animates(folder):
+    arguments = ["simulate", "tasep", "density=0.4,0.2", "steps=1.0e3", "replicas=5", "--seed", "3"]
+    expected = simulate("tasep", density=[0.2, 0.4], replicas=5, seed=3)
+    printed = folder.counterflow(*arguments, "--out", "a b/x.zarr", "--animate", "x.gif").stdout
+    assert f"{float(expected.flux[0].mean()):.5g}" in printed
+    xr.testing.assert_equal(xr.open_zarr(folder.path / "a b/x.zarr"), expected)
+    with Image.open(folder.path / "x.gif") as gif:
+        assert gif.n_frames > 50
+    folder.counterflow(*arguments, "--out", "x.csv")
+    assert pd.read_csv(folder.path / "x.csv").flux.tolist() == pytest.approx(
+        expected.flux.values.ravel()
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["tasp"], "Did you mean 'tasep'"),
+        (["tasep", "densty=1"], "Did you mean 'density'"),
+        (["tasep", "density"], "key=value"),
+        (["tasep", "density=0,2"], "decimal comma"),
+        (["tasep", "steps=1", "steps=2"], "twice"),
+        (["tasep", "--threads", "0"], "threads"),
+        (["tasep", "steps=1e10", "--out", "x.txt"], ".zarr or .csv"),
+        (["tasep", "steps=1e10", "--out", "mine.zarr"], "would be lost"),
+        (["missing.py"], "cannot be read"),
+        (["broken.py"], "broken.py, line 2: NameError"),
+    ],
+)
+def test_mistakes_get_one_line(folder, arguments, words):
+    (folder.path / "mine.zarr").mkdir()
+    (folder.path / "broken.py").write_text("x = 1\nMODEL = y\n")
+    failed = folder.counterflow("simulate", *arguments)
+    assert failed.returncode == 2
+    assert words in failed.stdout
+    assert len(failed.stdout.splitlines()) == 1
+
+
+def test_long_work_shows_progress_and_stops_on_ctrl_c(folder):
+    arguments = ["simulate", "tasep", "steps=1e10", "--threads", "2", "--out", "x.csv"]
+    process = folder.start(
+        "-c", "from counterflow.cli import main; main()", *arguments, stderr=subprocess.STDOUT
+    )
+    assert "% done" in process.stdout.readline()
+    process.send_signal(signal.SIGINT)
+    assert "Interrupted" in process.communicate(timeout=60)[0]
+    assert process.returncode == 130
+    assert not (folder.path / "x.csv").exists()

@@ -1,0 +1,71 @@
+"""Files that must stay in step with the code."""
+
+import re
+import tomllib
+
+import jsonschema
+import pytest
+import yaml
+
+from counterflow import __version__
+from counterflow.commands.describe import config_schema, parameter_rows
+from counterflow.models.registry import BUILT_IN, load
+from counterflow.sweep.schema import Config, Experiment, Measurement
+from tests.workflow.folder import REPOSITORY
+
+PROJECT = tomllib.loads((REPOSITORY / "pyproject.toml").read_text())["project"]
+
+
+def test_the_conda_environment_installs_this_project():
+    needs = yaml.safe_load((REPOSITORY / "environment.yml").read_text())["dependencies"]
+    assert needs[0].startswith(f"python{PROJECT['requires-python']}")
+    assert needs[1:] == ["pip", {"pip": ["--constraint constraints.txt", "--editable .[dev]"]}]
+
+
+def test_every_dependency_is_pinned():
+    pinned = set(re.findall(r"(?m)^([\w-]+)==", (REPOSITORY / "constraints.txt").read_text()))
+    assert {re.match(r"[\w-]+", need)[0] for need in PROJECT["dependencies"]} <= pinned
+
+
+def test_the_schema_is_current_and_tells_good_configs_from_bad():
+    assert (REPOSITORY / "config/schema.json").read_text() == config_schema()
+    schema = yaml.safe_load(config_schema())
+    for file in (REPOSITORY / "config").rglob("*.yaml"):
+        jsonschema.validate(yaml.safe_load(file.read_text()), schema)
+    for wrong in ({"sweep": {"densty": [1]}}, {"parameters": {"density": 2}}, {"replica": 1}):
+        with pytest.raises(jsonschema.ValidationError):
+            jsonschema.validate({"experiments": {"a": {"model": "tasep"} | wrong}}, schema)
+
+
+@pytest.mark.parametrize("name", BUILT_IN)
+def test_each_models_page_has_its_parameters(name):
+    page = (REPOSITORY / f"docs/models/{name}.md").read_text()
+    for key, *cells in parameter_rows(load(name).model)[1:]:
+        assert f"| `{key}` | {' | '.join(cells)} |" in page
+    assert all(f"`{observable}`" in page for observable in load(name).model.observables)
+
+
+def test_the_config_reference_has_every_key():
+    page = (REPOSITORY / "config/README.md").read_text()
+    assert not [
+        key
+        for part in (Config, Experiment, Measurement)
+        for key in part.model_fields
+        if f"`{key}`" not in page
+    ]
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in [
+        *REPOSITORY.glob("*.md"),
+        *REPOSITORY.glob("docs/**/*.md"),
+        REPOSITORY / "config/README.md",
+    ]:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+def test_the_citation_has_this_version_and_the_four_sources():
+    citation = yaml.safe_load((REPOSITORY / "CITATION.cff").read_text())
+    assert citation["version"] == __version__
+    assert len(citation["references"]) == 4

@@ -1,0 +1,74 @@
+"""Every rule, at toy size, through the repository's own Snakefile."""
+
+import re
+import warnings
+from html.parser import HTMLParser
+
+import pandas as pd
+import xarray as xr
+
+from counterflow.studies import load_study
+from counterflow.studies.verdicts import COLUMNS
+from counterflow.sweep.config import study_names
+from tests.workflow.folder import REPOSITORY, Folder
+
+
+class Links(HTMLParser):
+    def __init__(self, page):
+        super().__init__()
+        self.attributes = []
+        self.feed(page)
+
+    def handle_starttag(self, tag, attributes):
+        self.attributes += attributes
+
+    def values(self, name):
+        return [value for key, value in self.attributes if key == name]
+
+
+def test_the_quick_config(tmp_path):
+    folder = Folder(tmp_path / "quick run")
+    arguments = [
+        "--snakefile",
+        REPOSITORY / "Snakefile",
+        "--configfile",
+        REPOSITORY / "config/quick.yaml",
+    ]
+    chain = folder.snakemake(*arguments, "--dag").stdout
+    assert all(
+        rule in chain for rule in ("simulate_shard", "aggregate_nunes_flux", "draw_figures_nunes")
+    )
+    assert not folder.results.exists()
+    assert folder.run(*arguments) > 0
+
+    page = (folder.results / "report.html").read_text()
+    links, claims = Links(page), pd.read_csv(folder.results / "claims.csv")
+    assert "not the reproduction" in page
+    assert all(source.startswith("data:image/") for source in links.values("src"))
+    assert {link[1:] for link in links.values("href") if link != "data:,"} <= set(
+        links.values("id")
+    )
+    assert list(claims) == COLUMNS
+    assert set(claims.verdict) == {"reproduced", "differs"}
+    assert claims.drop(columns="note").notna().all(axis=None)
+    assert set(claims.study) == set(study_names())
+    for name in study_names():
+        study, files = load_study(name), folder.figures(name)
+        for figure in study.figures:
+            assert files[f"{figure}.png"].startswith(b"\x89PNG")
+            assert files[f"{figure}.pdf"].startswith(b"%PDF")
+        assert files.get("animation.gif", b"").startswith(b"GIF") == bool(study.animation)
+    assert {"phase_map.png", "fundamental_diagram.pdf", "snapshots.png"} <= set(
+        folder.figures("quick_sweep")
+    )
+
+    with warnings.catch_warnings(action="error"):
+        for store in folder.results.rglob("*.zarr"):
+            attributes = xr.open_zarr(store).attrs
+            assert attributes["format_version"] == 1
+            assert {"code_hash", "seed", "versions"} <= attributes.keys()
+
+    assert folder.snakemake(*arguments, "--report", "snakemake.html").returncode == 0
+    assert re.search("fig4_phase_diagram.png", (folder.path / "snakemake.html").read_text())
+    assert folder.run(*arguments) == 0
+    assert "Nothing to be done" in folder.output

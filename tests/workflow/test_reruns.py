@@ -1,0 +1,159 @@
+"""After a change, only what is new is computed, and nothing stale is left."""
+
+import shutil
+
+import xarray as xr
+
+import counterflow
+from tests.workflow.folder import sweep
+
+AFTER_ASSEMBLY = {"aggregate_a", "plot_figures_a", "build_report"}
+
+
+def test_a_second_run_does_nothing(finished):
+    assert finished.run() == 0
+    assert "Nothing to be done" in finished.output
+
+
+def test_the_workflow_gives_the_numbers_of_simulate(original):
+    direct = counterflow.simulate("tasep", density=[0.2, 0.5], replicas=4, **sweep()["parameters"])
+    xr.testing.assert_identical(original.dataset("a"), direct)
+
+
+def test_one_more_value(finished, original):
+    finished.configure({"a": sweep([0.2, 0.3, 0.5])})
+    assert finished.run() == 4
+    xr.testing.assert_identical(
+        finished.dataset("a").sel(density=[0.2, 0.5]), original.dataset("a")
+    )
+    assert finished.figures("a") != original.figures("a")
+
+
+def test_more_replicas(folder):
+    folder.configure({"a": sweep([0.2], replicas=10)})
+    assert folder.run() == 10
+    before = folder.dataset("a")
+    folder.configure({"a": sweep([0.2], replicas=20)})
+    assert folder.run() == 10
+    xr.testing.assert_identical(folder.dataset("a").isel(replica=slice(10)), before)
+
+
+def test_remove_rename_overlap_and_restore(finished, original):
+    finished.configure({"a": sweep([0.5], replicas=3)})
+    assert finished.run() == 0
+    assert finished.dataset("a").sizes == {"density": 1, "replica": 3}
+
+    recorded = sweep([0.7, 0.9], record={"series": 8})
+    finished.configure({"b": sweep([0.2, 0.5, 0.7, 0.8]), "c": sweep([0.8]), "d": recorded})
+    assert finished.run() == 12
+    assert not [path for path in finished.results.glob("[!.]*/a*") if path.parent.name != "logs"]
+    assert (
+        finished.dataset("b").flux.sel(density=0.7) == finished.dataset("d").flux.sel(density=0.7)
+    ).all()
+
+    finished.configure({"a": sweep()})
+    assert finished.run() == 0
+    assert finished.figures("a") == original.figures("a")
+    assert (finished.results / "report.html").read_text() == (
+        original.results / "report.html"
+    ).read_text()
+
+
+def test_a_threshold_redoes_only_what_follows_it(finished):
+    finished.configure({"a": sweep(phases={"slow": {"speed": {"below": 0.3}}, "fast": {}})})
+    assert finished.run() == 0
+    assert finished.steps_done() == AFTER_ASSEMBLY
+    assert "slow" in (finished.results / "datasets/a.csv").read_text()
+
+
+def test_edits_to_the_code(folder):
+    package = folder.copy_package()
+    corridor = sweep([0.2], replicas=3, model="floor_field")
+    folder.configure({"a": sweep(), "b": corridor})
+    assert folder.run() == 8 + 3
+    before = folder.dataset("b")
+
+    def edit(name, old, new):
+        text = (package / name).read_text()
+        assert old in text
+        (package / name).write_text(text.replace(old, new))
+
+    edit("plotting/automatic.py", "Fundamental diagram.", "The fundamental diagram.")
+    edit("models/tasep/theory.py", "Closed forms", "Formulas")
+    assert folder.run() == 0
+    assert folder.steps_done() == {"plot_figures_a", "plot_figures_b", "build_report"}
+
+    edit("models/tasep/kernel.py", "uint64(q * 2.0**64)", "uint64(0)")
+    assert folder.run() == 8
+    assert (folder.dataset("a").flux == 0).all()
+    assert "assemble_b" not in folder.steps_done()
+
+    # The floor field compiles this helper in, and the TASEP does not.
+    edit("kernels/lanes.py", "    return total\n", "    return total / 2\n")
+    assert folder.run() == 3
+    assert (folder.dataset("b").lane_order < before.lane_order).all()
+    assert (folder.dataset("b").speed == before.speed).all()
+
+
+def test_editing_a_map_reruns_its_experiment(folder):
+    (folder.path / "config/hall.txt").write_text("a....A\n")
+    folder.configure(
+        {
+            "a": sweep(),
+            "b": {"model": "floor_field", "replicas": 2, "parameters": {"map": "hall.txt"}},
+        }
+    )
+    assert folder.run() == 8 + 2
+    (folder.path / "config/hall.txt").write_text("a....A\na....A\n")
+    assert folder.run() == 2
+    assert folder.dataset("b").attrs["map"].count("\n") == 2
+
+
+def test_without_snakemakes_metadata(finished, original):
+    finished.configure({"a": sweep([0.2])})
+    shutil.rmtree(finished.path / ".snakemake")
+    assert finished.run() == 0
+    assert finished.dataset("a").sizes["density"] == 1
+    finished.configure({"a": sweep()})
+    shutil.rmtree(finished.path / ".snakemake")
+    assert finished.run() == 0
+    assert finished.figures("a") == original.figures("a")
+
+
+def test_results_copied_elsewhere(folder, original):
+    shutil.copytree(
+        original.results, folder.results, copy_function=shutil.copyfile
+    )  # with new times
+    folder.configure({"a": sweep([0.5])})
+    assert folder.run() == 0
+    xr.testing.assert_equal(folder.dataset("a"), original.dataset("a").sel(density=[0.5]))
+
+
+def test_cores_and_shard_size_change_nothing(folder, original):
+    folder.configure({"a": sweep()}, shard_seconds=6e-5)
+    assert folder.run(cores=1) == 8
+    assert len(folder.shards()) > 2
+    xr.testing.assert_identical(folder.dataset("a"), original.dataset("a"))
+
+
+def test_status_and_prune(finished):
+    (kept,) = finished.shards()
+    finished.configure({"a": sweep([0.2, 0.9])})
+    assert finished.counterflow("status").stdout.splitlines()[1].split()[:5] == [
+        "a",
+        "tasep",
+        "8",
+        "4",
+        "4",
+    ]
+    assert "Nothing to prune" in finished.counterflow("prune").stdout
+
+    finished.configure({"a": sweep([0.9])})
+    finished.run()
+    assert kept.name in finished.counterflow("prune").stdout
+    assert len(finished.shards()) == 2
+    finished.counterflow("prune", "--delete")
+    assert len(finished.shards()) == 1
+    assert not kept.exists()
+    assert "current" in finished.counterflow("status").stdout
+    assert finished.run() == 0

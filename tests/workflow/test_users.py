@@ -1,0 +1,112 @@
+"""What a new user does: the examples, the tutorial, a model of their own, mistakes."""
+
+import re
+import shlex
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.empirical.walkers import CLEAN
+from tests.workflow.folder import REPOSITORY, sweep
+
+OWN_MODEL = "config/examples/own_model.yaml"
+EXAMPLES = sorted(str(f.relative_to(REPOSITORY)) for f in REPOSITORY.glob("config/examples/*.yaml"))
+
+
+@pytest.mark.parametrize("example", [name for name in EXAMPLES if name != OWN_MODEL])
+def test_examples_run(folder, example):
+    assert folder.run("--configfile", example) > 0
+    page = (folder.results / "report.html").read_text()
+    for table in folder.results.glob("datasets/*.csv"):
+        assert len(pd.read_csv(table)) == folder.dataset(table.stem).speed.size
+        assert f'id="{table.stem}.snapshots"' in page
+    assert "not the reproduction" not in page
+
+
+def test_a_users_model_recovers_eq3_and_reruns_on_an_edit(folder):
+    runs = folder.run("--configfile", OWN_MODEL)
+    edges = pd.read_csv(folder.results / "analysis/stability/boundary_sensitivity.csv")
+    threshold = 0.25 * 2.5 * (1 + np.cos(2 * np.pi / 30))  # V'(h) (1 + cos theta), longest wave
+    assert edges.position.tolist() == pytest.approx([threshold] * 4, abs=0.025)
+    assert "headway_spread_vs_sensitivity.png" in folder.figures("stability")
+
+    source = folder.path / "config/examples/single_file.py"
+    source.write_text(source.read_text().replace("return 0.25 *", "return 0.22 *"))
+    assert folder.run("--configfile", OWN_MODEL) == runs
+    edges = pd.read_csv(folder.results / "analysis/stability/boundary_sensitivity.csv")
+    assert edges.position[0] == pytest.approx(threshold * 0.22 / 0.25, abs=0.025)
+
+
+def test_the_tutorial_and_the_notebook_page(folder):
+    """A yaml block is saved under the name in its first comment; sh and python blocks are run."""
+    executed = 0
+    for page in ("tutorial.md", "notebook.md"):
+        blocks = re.findall(r"```(\w+)\n(.*?)```", (REPOSITORY / "docs" / page).read_text(), re.S)
+        for kind, text in blocks:
+            if kind == "yaml":
+                (folder.path / text.split()[1]).write_text(text)
+            for line in text.splitlines() if kind == "sh" else []:
+                program, *arguments = shlex.split(line, comments=True)
+                done = getattr(folder, program)(*arguments)
+                assert done.returncode == 0, done.stdout
+                executed += 1
+        script = "\n".join(text for kind, text in blocks if kind == "python")
+        done = folder.call("-W", "error::UserWarning", "-c", script)
+        assert done.returncode == 0, done.stdout
+    assert executed >= 4
+
+
+def test_a_bad_config_stops_before_any_job(folder):
+    folder.configure({"mine": sweep([0.2, 1.5])})
+    failed = folder.snakemake()
+    assert failed.returncode != 0
+    assert re.search(
+        r"config.yaml, line \d+: experiments.mine.sweep.density: .* from 0 to 1", failed.stdout
+    )
+    assert "Traceback" not in failed.stdout
+    assert not folder.results.exists()
+
+
+def test_a_title_stays_text(folder):
+    title = "=1+1 <b>\"a\" 'b' ../$(touch made) {x} {{7*7}}"
+    folder.configure({"a-1": sweep(title=title)})
+    folder.run()
+    page = (folder.results / "report.html").read_text()
+    assert "=1+1 &lt;b&gt;&#34;a&#34; &#39;b&#39; ../$(touch made) {x} {{7*7}}" in page
+    assert "<b>" not in page
+    assert not (folder.path / "made").exists()
+
+
+def test_init_overwrites_nothing(folder):
+    folder.configure({"a": sweep()})
+    before = (folder.path / "config/config.yaml").read_text()
+    assert folder.counterflow("init", ".").returncode == 2
+    assert (folder.path / "config/config.yaml").read_text() == before
+
+
+def test_own_measurements_are_inputs(folder):
+    (folder.path / "my run; $(x).txt").write_text(CLEAN)
+    (folder.path / "doors.csv").write_text("width,flow\n0.8,1.5\n1.2,2.4\n")
+    (folder.path / "line.csv").write_text("1.0 0.6\n2.0 0.1\n")
+    measurements = {
+        "corridor": {"trajectories": "my run; $(x).txt", "frame_rate": 10, "unit": "cm"},
+        "doors": {"width_flow": "doors.csv"},
+        "line": {"density_speed": "line.csv", "single_file": True},
+    }
+    room = {
+        "model": "floor_field",
+        "replicas": 2,
+        "parameters": {"map": "room", "count": 50},
+        "sweep": {"door_width": [1, 3]},
+    }
+    folder.configure({"a": sweep(), "room": room}, measurements=measurements)
+    folder.run()
+    before = folder.figures("measurements")
+    assert {"corridor.png", "bottleneck.png", "single_file.png"} <= set(before)
+    assert pd.read_csv(folder.results / "measurements/corridor.csv").speed[0] == pytest.approx(1)
+
+    (folder.path / "doors.csv").write_text("width,flow\n0.8,1.5\n1.2,2.9\n")
+    assert folder.run() == 0
+    assert folder.steps_done() == {"measure_doors", "compare_measurements", "build_report"}
+    assert folder.figures("measurements")["bottleneck.png"] != before["bottleneck.png"]
