@@ -33,7 +33,8 @@ def peak_bytes(case, **changes):
 
 def main():
     print(
-        f"{'model':18}{'ns an update at 1, 10, 100':>30}{'bytes a pedestrian':>20}{'memory at 10 x steps':>22}"
+        f"{'model':18}{'ns an update at 1, 10, 100':>30}"
+        f"{'bytes a pedestrian':>20}{'memory at 10 x steps':>22}"
     )
     for case in CASES:
         case.run(steps=16)

@@ -1,7 +1,6 @@
 """Planning and aggregating 1,000 and 10,000 points of 100 replicas."""
 
 import os
-import sys
 import tempfile
 import time
 
@@ -15,7 +14,7 @@ def job(folder, name):
     process = folder.start("-m", "counterflow.workflow.jobs", f"results/.state/specs/{name}.json")
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
-    return f"{time.perf_counter() - started:.1f} s, {usage.ru_maxrss / (1e6 if sys.platform == 'darwin' else 1e3):.0f} MB"
+    return f"{time.perf_counter() - started:.1f} s, {usage.ru_maxrss / 1e3:.0f} MB"
 
 
 def main():

@@ -9,7 +9,8 @@ import yaml
 
 from counterflow import __version__
 from counterflow.commands.describe import config_schema, parameter_rows
-from counterflow.models.registry import BUILT_IN, load
+from counterflow.models import BUILT_IN
+from counterflow.models.registry import load
 from counterflow.sweep.schema import Config, Experiment, Measurement
 from tests.workflow.folder import REPOSITORY
 

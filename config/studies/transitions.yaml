@@ -15,14 +15,15 @@ experiments:
   transitions_diluted:
     model: spin
     replicas: 8
-    parameters: {scenario: uniform, field: 0, start: aligned, warmup: 2000, steps: 8000}
+    parameters: {scenario: uniform, field: 0, start: aligned, warmup: 2000, steps: 6000}
     cases:
       L12: {length: 12, width: 12}
-      L24: {length: 24, width: 24}
+      L20: {length: 20, width: 20}
+      L32: {length: 32, width: 32}
     sweep:
-      avoidance: [0, 1, 2, 3, 4]
-      density: [0.5, 0.7, 0.8, 0.9]
-      temperature: {start: 0.2, stop: 1.2, step: 0.05}
+      avoidance: [0, 1, 2, 3]
+      density: [0.6, 0.7, 0.8, 0.9]
+      temperature: {start: 0.35, stop: 1.35, step: 0.05}
 
   # Cases are width x length.
   transitions_waiting:

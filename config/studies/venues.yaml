@@ -22,14 +22,15 @@ experiments:
     replicas: 20
     parameters: {map: pillar, warmup: 1000, steps: 1000}
     sweep:
-      inflow: {start: 0.02, stop: 0.3, step: 0.02}
+      swap: [0, 0.2]
+      inflow: {start: 0.01, stop: 0.15, step: 0.01}
     record: {snapshots: 1000}
 
   venues_junction:
     <<: *open
     parameters: {map: t_junction, warmup: 1000, steps: 1000}
     sweep:
-      inflow: {start: 0.05, stop: 0.75, step: 0.05}
+      inflow: {start: 0.025, stop: 0.3, step: 0.025}
 
   venues_room:
     model: floor_field

@@ -24,5 +24,6 @@ __getattr__ = lazy_exports(
         "counterflow.api": ["export", "simulate"],
         "counterflow.models.contract": ["Model", "Observable"],
         "counterflow.models.parameters": ["Parameters", "parameter"],
-    }
+    },
+    "counterflow.models",
 )

@@ -5,13 +5,19 @@ from importlib import import_module
 from typing import Any
 
 
-def lazy_exports(homes: dict[str, list[str]]) -> Callable[[str], Any]:
-    """Build a module's ``__getattr__`` from a map of module to the names it provides."""
+def lazy_exports(homes: dict[str, list[str]], *packages: str) -> Callable[[str], Any]:
+    """Build a module's ``__getattr__`` from a map of module to the names it provides.
+
+    Each of ``packages`` is provided under its own last name.
+    """
 
     def lookup(name: str) -> Any:
         for module, names in homes.items():
             if name in names:
                 return getattr(import_module(module), name)
+        for package in packages:
+            if package.endswith(f".{name}"):
+                return import_module(package)
         raise AttributeError(name)
 
     return lookup

@@ -53,7 +53,9 @@ def test_no_run_is_in_both_halves():
 
 
 def test_the_calibrated_example_meets_the_runs_left_out():
-    grid = load_project([REPOSITORY / "config/examples/calibrated.yaml"]).grids["tasep_calibrated"]
+    grid = load_project([REPOSITORY / "config/examples/calibrated.yaml"]).grids[
+        "floor_field_calibrated"
+    ]
     speed = run_grid(grid).speed.mean("replica").drop_vars("free_speed")
     speed = speed.assign_coords(crowd_density=speed.crowd_density.isel(case=0, drop=True))
     speed = speed.rename(case="way", density="point").drop_vars("point")

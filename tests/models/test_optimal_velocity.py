@@ -141,6 +141,7 @@ def test_appendix_a_and_numerical_derivatives():
 def test_regions():
     spacing, sensitivity = [1.06, 1.3, 1, 0.5, 2, 1.2, 1.24, 1.04], [3, 0.5, 3, 1, 1, 2, 1, 3]
     assert "".join(model.region(spacing, sensitivity)) == "BCDDAACD"
+    assert model.region(10, 1) == model.region(500, 1) == "A"
 
 
 @pytest.mark.parametrize(

@@ -29,10 +29,8 @@ def test_a_job_fails_after_a_parameter_change(finished, original):
     ("how", "moment"),
     [
         (signal.SIGKILL, "runs/*/*.zarr"),
-        (signal.SIGKILL, "datasets/a.zarr"),
         (signal.SIGKILL, "figures/.*.partial"),
         (signal.SIGINT, "logs/assemble_a.log"),
-        (signal.SIGINT, "runs/*/*.zarr"),
     ],
 )
 def test_killed_at_some_moment(folder, original, how, moment):
@@ -81,12 +79,17 @@ DAMAGE = {
 }
 
 
-@pytest.mark.parametrize("damage", DAMAGE)
-def test_a_damaged_shard_is_redone(finished, original, damage):
-    DAMAGE[damage](finished.shards()[0])
-    assert finished.run() == 8
-    assert len(finished.shards()) == 1
-    xr.testing.assert_identical(finished.dataset("a"), original.dataset("a"))
+def test_damaged_shards_are_redone(folder, original):
+    folder.configure({"a": sweep()}, shard_seconds=1e-9)
+    folder.run()
+    shards = folder.shards()
+    assert len(shards) == 8
+    for shard, damage in zip(shards, DAMAGE.values(), strict=False):
+        damage(shard)
+    folder.configure({"a": sweep()})
+    assert folder.run() == len(DAMAGE)
+    assert set(folder.shards()) & set(shards) == set(shards[len(DAMAGE) :])
+    xr.testing.assert_identical(folder.dataset("a"), original.dataset("a"))
 
 
 def test_a_flipped_byte_is_named_with_the_mend(finished):

@@ -4,8 +4,9 @@ import json
 from typing import Any
 
 from counterflow.commands.text import table
+from counterflow.models import BUILT_IN
 from counterflow.models.contract import Model
-from counterflow.models.registry import BUILT_IN, load
+from counterflow.models.registry import load
 from counterflow.sweep.config import study_names
 from counterflow.sweep.schema import NAME, Config, Range
 from counterflow.validation import allowed

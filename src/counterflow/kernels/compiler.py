@@ -46,7 +46,8 @@ def _cache_folder(source: Path) -> str | None:
     """
     code = source_hash([source], within=(source.resolve().parent, PACKAGE / "kernels"))
     cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
-    build = digest([binding.get_host_cpu_features().flatten(), numba.__version__], size=4)
+    settings = [numba.__version__, numba.config.CPU_FEATURES, numba.config.BOUNDSCHECK]
+    build = digest([binding.get_host_cpu_features().flatten(), *settings], size=4)
     user_cache = os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser()
     for base in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user_cache)):
         folder = Path(base, "counterflow", f"{source.parent.name}-{code}-{cpu}-{build}")

@@ -1,1 +1,7 @@
 """The models, their contract and their registry."""
+
+from counterflow.lazy import lazy_exports
+
+BUILT_IN = ("tasep", "spin", "optimal_velocity", "floor_field")
+
+__getattr__ = lazy_exports({}, *(f"{__name__}.{name}" for name in BUILT_IN))

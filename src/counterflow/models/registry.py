@@ -12,11 +12,11 @@ from types import ModuleType
 
 from counterflow.errors import InputError, unknown
 from counterflow.fingerprint import PACKAGE, digest, module_file, source_hash
+from counterflow.models import BUILT_IN
 from counterflow.models.contract import Model
 from counterflow.models.parameters import Parameters
 from counterflow.textfiles import read_bytes
 
-BUILT_IN = ("tasep", "spin", "optimal_velocity", "floor_field")
 # The built-in models, and variants that a study runs to explain a difference from its source.
 _PACKAGES = {name: f"counterflow.models.{name}" for name in BUILT_IN} | {
     "nunes_program": "counterflow.studies.nunes.program"

@@ -37,7 +37,7 @@ class FloorFieldParameters(Parameters):
     anticipation: float = parameter(0.0, "anticipation", symbol="k_A", ge=0, le=1000)
     anticipation_range: float = parameter(4.0, "anticipation range", units="cells", ge=0.25, le=100)
     map: str | None = parameter(None, "map (a file or a shipped name)")
-    inflow: float = parameter(0.1, "inflow at each entrance cell", units="1/step", ge=0, le=1)
+    inflow: float = parameter(0.03, "inflow at each entrance cell", units="1/step", ge=0, le=1)
     inflow_b: float | None = parameter(
         None, "inflow of group B, if other", units="1/step", ge=0, le=1
     )

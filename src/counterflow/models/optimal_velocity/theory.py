@@ -10,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
+from scipy.special import expit
 
 Polarisation = Literal["longitudinal", "transverse"]
 
@@ -24,11 +25,13 @@ class Force:
     c: float = -1.0
 
     def __call__(self, r: Any) -> Any:
-        return self.alpha * (np.tanh(self.beta * (r - self.b)) + self.c)
+        # tanh z = 1 - 2 expit(-2z), which keeps the tail where tanh rounds to 1.
+        return self.alpha * (1 + self.c - 2 * expit(-2 * self.beta * (r - self.b)))
 
     def slope(self, r: Any) -> Any:
         """f'(r)."""
-        return self.alpha * self.beta * (1 - np.tanh(self.beta * (r - self.b)) ** 2)
+        z = 2 * self.beta * (r - self.b)
+        return 4 * self.alpha * self.beta * expit(z) * expit(-z)
 
     def vector(self, x: Any, y: Any) -> np.ndarray:
         """F of Eq. 5 on a right-mover from a particle at (x, y), over (component, ...)."""
@@ -90,7 +93,7 @@ def critical_sensitivity(
         "transverse": (slope + 2 * ratio, slope + 3 * ratio),
     }[polarisation]
     bound = 0.75 * (1 + np.cos(phase)) * drive**2 / np.where(restoring > 0, restoring, 1)
-    return np.where(restoring > 0, bound, np.inf)[()]
+    return np.where(restoring >= 0, bound, np.inf)[()]
 
 
 def critical_distances(force: Force = PAPER) -> dict[tuple[str, str], float]:

@@ -80,7 +80,9 @@ def _speeds(results: Results, name: str) -> xr.DataArray:
         runs = results.runs(f"{name}_{suffix}")
         (axis,) = (dim for dim in load(name).model.density_parameters if dim in runs.dims)
         speed = results.aggregate(f"{name}_{suffix}").speed.drop_vars(["free_speed", axis])
-        density = runs.crowd_density.mean([dim for dim in runs.crowd_density.dims if dim != axis])
+        density = runs.crowd_density.isel(
+            {dim: 0 for dim in runs.crowd_density.dims if dim != axis}
+        )
         parts.append(
             speed.assign_coords(crowd_density=(axis, density.values)).rename({axis: "point"})
         )

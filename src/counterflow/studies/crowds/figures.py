@@ -56,7 +56,7 @@ def comparison(results: Results) -> Figure:
         _measured_flows(ax, results)
         error = numbers(board.error.sel(model=model, variant=variant), ".0%")
         title(ax, index, f"{NAMES[model]}: {error}")
-        ax.set(xlim=(0, 3.6), ylim=(-0.1, 3.4), xlabel="density [1/m²]" if index >= 4 else "")
+        ax.set(xlim=(0, 3.6), ylim=(-0.1, 3.9), xlabel="density [1/m²]" if index >= 4 else "")
     for ax, variant in zip(axes[::4], VARIANTS, strict=True):
         ax.set_ylabel(f"{variant}\nflow [1/(m s)]")
     legend_below(figure)

@@ -25,7 +25,7 @@ def claims(results: Results) -> Iterator[Claim]:
             claim=f"Region A of Fig. 4 is stable to every mode, and no more is, with {words}",
             published=f"above Eqs. 22 and 23, from r = {papers:.3f}",
             measured=f"stable from r = {first:.3f}; the threshold in a differs by at most "
-            f"{worst:+.1%}, at r = {worst.spacing:.3f}",
+            f"{abs(worst):.1%}, at r = {worst.spacing:.3f}",
             uncertainty=f"{EXACT}, on a grid of 0.0025 in r",
             criterion="the first stable r within 0.01, and the threshold within 1% at every r up "
             "to 2",

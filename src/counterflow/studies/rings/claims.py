@@ -35,8 +35,8 @@ def claims(results: Results) -> Iterator[Claim]:
             holds=(abs(exact) < 0.01).all() and (abs(simulated) < 0.01).all(),
             figure="convergence",
         )
-    change = (longest / value(table.simulated).sel(length=16) - 1).sel(case="two_way")
     miss = (table.extrapolated / longest - 1).sel(case="two_way")
+    worst = table.exact.sel(case="two_way", hop_probability=abs(miss).idxmax()).dropna("length")
     yield Claim(
         claim="Exact small rings predict two-way flow on a long one",
         published="left open",
@@ -46,9 +46,9 @@ def claims(results: Results) -> Iterator[Claim]:
         criterion="within 1% of the longest simulated ring at every q",
         holds=(abs(miss) < 0.01).all(),
         figure="convergence",
-        note="Sixteen cells cannot hold the queues of two-way flow. From 16 cells to "
-        f"{int(longest.length)}, the simulated flux changes by "
-        f"{numbers(change, '+.1%')}.",
+        note=f"At q = {worst.hop_probability:g} the exact flux on {numbers(worst.length, 'g')} "
+        f"cells is {numbers(worst, '.4f')}: not yet the smooth series in 1/L that the "
+        "extrapolation assumes.",
     )
     inversion = results.table("inversion").density
     equal = inversion.sel(right_fraction=0.5)

@@ -11,28 +11,37 @@ JAMMED_BELOW = 0.3
 
 
 def analyse(results: Results) -> dict[str, xr.Dataset]:
-    diluted = _cumulant(results.runs("diluted"))
-    small, large = (diluted.isel(case=k, drop=True) for k in (0, -1))
-    found = criticality.binder_crossing(small, large, "temperature")
-    # A crossing that most resamples lack is noise.
-    found = found.where(found.notnull().mean("resample") > 0.9)
     return {
-        "diluted": xr.Dataset({"transition": bootstrap.interval(found)}),
+        "diluted": _diluted(results.runs("diluted")),
         **_full_lattice(results.runs("full")),
         **_waiting(results.runs("waiting")),
     }
 
 
-def _cumulant(runs: xr.Dataset) -> xr.DataArray:
-    moments = (runs.mean_heading_squared, runs.mean_heading_fourth)
-    return criticality.binder_cumulant(*map(bootstrap.resampled_means, moments))
+def _susceptibility(runs: xr.Dataset) -> xr.DataArray:
+    first, second = map(bootstrap.resampled_means, (runs.mean_heading, runs.mean_heading_squared))
+    count = runs.length**2 * runs.crowd_density
+    return criticality.susceptibility(first, second, count, runs.temperature)
+
+
+def _diluted(runs: xr.Dataset) -> xr.Dataset:
+    """The peak's limit. With vacancies, cumulants of such small lattices cross only in disorder."""
+    susceptibility = _susceptibility(runs)
+    peak = criticality.peak_position(susceptibility, "temperature")
+    height = susceptibility.isel(resample=0, drop=True).max("temperature")
+    # At a transition the peak grows as L**(7/4); one that grows more slowly than L is none.
+    grows = height.isel(case=-1) / height.isel(case=0) > runs.length[-1] / runs.length[0]
+    limit = criticality.extrapolate(peak, runs.length).intercept
+    return xr.Dataset(
+        {"transition": bootstrap.interval(limit.where(grows & peak.notnull().all("case")))}
+    )
 
 
 def _full_lattice(runs: xr.Dataset) -> dict[str, xr.Dataset]:
-    runs = runs.swap_dims(case="length").reset_coords(drop=True)
-    cumulant, sizes = _cumulant(runs), runs.length.values
-    first, second = map(bootstrap.resampled_means, (runs.mean_heading, runs.mean_heading_squared))
-    susceptibility = criticality.susceptibility(first, second, runs.length**2, runs.temperature)
+    runs = runs.swap_dims(case="length").drop_vars(["case", "width", "free_speed"])
+    moments = map(bootstrap.resampled_means, (runs.mean_heading_squared, runs.mean_heading_fourth))
+    cumulant = criticality.binder_cumulant(*moments).reset_coords(drop=True)
+    susceptibility, sizes = _susceptibility(runs).reset_coords(drop=True), runs.length.values
     peak = criticality.peak_position(susceptibility, "temperature")
     halves = sizes[np.isin(2 * sizes, sizes)]
     doubled = cumulant.sel(length=2 * halves).assign_coords(length=halves)

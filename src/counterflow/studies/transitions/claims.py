@@ -50,13 +50,15 @@ def _spin(results: Results) -> Iterator[Claim]:
             criterion="an interval meets 0.35 to 0.45",
             holds=meets.any(),
             figure="diluted_lattice",
-            note=f"{int(middle.isnull().sum())} of {middle.size} points have no crossing. A match "
-            "shows that the paper's value is possible, not that these were its parameters.",
+            note=f"{int(middle.isnull().sum())} of {middle.size} points have no transition. A "
+            "match shows that the paper's value is possible, not that these were its parameters.",
         )
 
 
 def _floor_field(results: Results) -> Iterator[Claim]:
     critical = results.table("critical_density").critical
+    jammed = 1 - value(results.table("survival").flowing)
+    early_jams = jammed.sel(wait=1000, method="nearest").sum() / jammed.isel(wait=-1).sum()
     usual, last = critical.sel(case="25x50"), critical.isel(wait=-1)
     early, late = usual.sel(wait=1000, method="nearest"), usual.isel(wait=-1)
     yield Claim(
@@ -67,8 +69,8 @@ def _floor_field(results: Results) -> Iterator[Claim]:
         criterion="the values span less than 0.02",
         holds=value(last).notnull().all() and value(last).max() - value(last).min() < 0.02,
         figure="critical_density",
-        note="A jam grows from head-on meetings before the lanes have formed, and a longer row "
-        "holds more of them.",
+        note=f"Of all jams, {early_jams:.0%} come within about 1000 steps: the random start "
+        "decides, before lanes have formed, and a longer row holds more head-on meetings.",
     )
     yield Claim(
         claim="The floor field's critical density does not depend on waiting beyond 1000 steps",

@@ -69,10 +69,14 @@ def _layout(runs: xr.Dataset) -> FloorFieldParameters:
 
 def maps(results: Results) -> Figure:
     figure = Figure(figsize=(PAGE, 4.1), layout="constrained")
+    figure.set_layout_engine("constrained", w_pad=0.12)
     axes = figure.subplot_mosaic("ac;bc", height_ratios=[16, 22])
     scenes = {
-        "a": ("pillar, inflow 0.1", results.runs("pillar").sel(inflow=0.1).isel(frame=-1)),
-        "b": ("t_junction, inflow 0.3", results.runs("junction").sel(inflow=0.3).isel(frame=-1)),
+        "a": (
+            "pillar, inflow 0.04",
+            results.runs("pillar").sel(inflow=0.04, swap=0).isel(frame=-1),
+        ),
+        "b": ("t_junction, inflow 0.15", results.runs("junction").sel(inflow=0.15).isel(frame=-1)),
         "c": ("room, step 40", results.runs("room_movie").sel(frame=40)),
     }
     for index, (key, (name, state)) in enumerate(scenes.items()):
@@ -92,7 +96,11 @@ def throughput(results: Results) -> Figure:
         outflow, drawing = results.aggregate(name).outflow, results.runs(name).attrs["map"]
         offered = outflow.inflow * (drawing.count("a") + drawing.count("b"))
         ax.plot(outflow.inflow, offered, color=INK, lw=0.8, label="offered")
-        curves.simulated(ax, outflow.inflow, outflow, label="simulated")
+        outflow = outflow if "swap" in outflow.dims else outflow.expand_dims(swap=[0])
+        for series, chance in enumerate(outflow.swap.values):
+            curves.simulated(
+                ax, outflow.inflow, outflow.sel(swap=chance), series, label=f"swap = {chance:g}"
+            )
         ax.set(
             xlabel=label(outflow.inflow),
             ylabel=label(outflow),
