@@ -6,15 +6,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from typer.testing import CliRunner
 
 from counterflow import InputError
+from counterflow.cli import app
 from counterflow.empirical.archive import tabulate
 from counterflow.empirical.sources import measure_file, read_source
 from counterflow.studies import crowds
 from counterflow.sweep.schema import Measurement
 from counterflow.validation import validate
 from tests.empirical.walkers import CLEAN, walkers
-from tests.workflow.folder import Folder
 
 DATA = Path(os.environ.get("COUNTERFLOW_DATA", ""))
 needs_data = pytest.mark.skipif(
@@ -143,9 +144,11 @@ def test_tables(tmp_path):
         ("bi/bot-360-250-250", "0 -1 3.6 1", "289 1011", (2.55, 0.55, 1.34)),
     ],
 )
-def test_reference_values(tmp_path, file, area, frames, expected):
+def test_reference_values(file, area, frames, expected):
     flags = f"--frame-rate 16 --unit cm --area {area} --frames {frames} --json".split()
-    means = json.loads(Folder(tmp_path).counterflow("measure", DATA / f"{file}.txt", *flags).stdout)
+    means = json.loads(
+        CliRunner().invoke(app, ["measure", str(DATA / f"{file}.txt"), *flags]).stdout
+    )
     assert (means["density"], means["speed"], means["flow"]) == pytest.approx(expected, rel=0.02)
 
 

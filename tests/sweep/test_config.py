@@ -120,11 +120,16 @@ def test_mistakes_are_named(load, old, new, words):
 
 
 @pytest.mark.parametrize(
-    "name", ["a/b", "..", "<b>", "=1+1", "it''s", 'a"b', "a b", "-x", "Nunes", "x" * 65]
+    "name", ["a/b", "..", "<b>", "=1+1", "it''s", 'a"b', "a b", "-x", "x" * 65]
 )
 def test_names_that_are_refused(load, name):
     with pytest.raises(InputError, match="name"):
         load(CLEAN.replace("mine:", f"'{name}':"))
+
+
+def test_a_name_may_not_be_that_of_a_chosen_study(load):
+    with pytest.raises(InputError, match="has this name"):
+        load(CLEAN.replace("mine:", "Nunes:").replace("[]", "[nunes]"))
 
 
 def test_the_default_is_the_four_sources_unaltered(load):

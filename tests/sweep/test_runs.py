@@ -67,9 +67,9 @@ def test_a_new_parameter_at_its_default_keeps_the_streams():
 
 
 def test_drift_marks_a_run_that_has_not_settled():
-    values = {"density": 0.1, "steps": 400, "replicas": 10}
-    assert (simulate("floor_field", warmup=0, bias=500, **values).drift > 0.02).mean() > 0.7
-    assert (simulate("floor_field", warmup=4000, **values).drift > 0.02).mean() < 0.2
+    runs = simulate("floor_field", density=0.1, bias=500, steps=400, warmup=[0, 4000], replicas=60)
+    forming, settled = (runs.drift > 0.02).mean("replica").values
+    assert forming - settled > 4 * np.sqrt(2 * 0.25 / 60)  # four of the largest standard errors
 
 
 @given(

@@ -36,7 +36,7 @@ def test_the_quick_config(tmp_path):
     ]
     chain = folder.snakemake(*arguments, "--dag").stdout
     assert all(
-        rule in chain for rule in ("simulate_shard", "aggregate_nunes_flux", "draw_figures_nunes")
+        rule in chain for rule in ("simulate_shard", "aggregate_nunes", "draw_figures_nunes")
     )
     assert not folder.results.exists()
     assert folder.run(*arguments) > 0

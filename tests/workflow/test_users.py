@@ -14,9 +14,10 @@ OWN_MODEL = "config/examples/own_model.yaml"
 EXAMPLES = sorted(str(f.relative_to(REPOSITORY)) for f in REPOSITORY.glob("config/examples/*.yaml"))
 
 
-@pytest.mark.parametrize("example", [name for name in EXAMPLES if name != OWN_MODEL])
-def test_examples_run(folder, example):
-    assert folder.run("--configfile", example) > 0
+def test_examples_run(folder):
+    examples = [name for name in EXAMPLES if name != OWN_MODEL]
+    assert folder.run("--configfile", *examples) > 0
+    assert len(list(folder.results.glob("datasets/*.csv"))) >= len(examples)
     page = (folder.results / "report.html").read_text()
     for table in folder.results.glob("datasets/*.csv"):
         assert len(pd.read_csv(table)) == folder.dataset(table.stem).speed.size
@@ -24,8 +25,8 @@ def test_examples_run(folder, example):
     assert "not the reproduction" not in page
 
 
-def test_a_users_model_recovers_eq3_and_reruns_on_an_edit(folder):
-    runs = folder.run("--configfile", OWN_MODEL)
+def test_the_tutorial_its_model_and_the_notebook_page(folder):
+    assert follow(folder, "tutorial.md") >= 4
     edges = pd.read_csv(folder.results / "analysis/stability/boundary_sensitivity.csv")
     threshold = 0.25 * 2.5 * (1 + np.cos(2 * np.pi / 30))  # V'(h) (1 + cos theta), longest wave
     assert edges.position.tolist() == pytest.approx([threshold] * 4, abs=0.025)
@@ -33,28 +34,26 @@ def test_a_users_model_recovers_eq3_and_reruns_on_an_edit(folder):
 
     source = folder.path / "config/examples/single_file.py"
     source.write_text(source.read_text().replace("return 0.25 *", "return 0.22 *"))
-    assert folder.run("--configfile", OWN_MODEL) == runs
+    assert folder.run("--configfile", OWN_MODEL) == folder.dataset("stability").speed.size
     edges = pd.read_csv(folder.results / "analysis/stability/boundary_sensitivity.csv")
     assert edges.position[0] == pytest.approx(threshold * 0.22 / 0.25, abs=0.025)
+    assert follow(folder, "notebook.md") >= 2
 
 
-def test_the_tutorial_and_the_notebook_page(folder):
-    """A yaml block is saved under the name in its first comment; sh and python blocks are run."""
-    executed = 0
-    for page in ("tutorial.md", "notebook.md"):
-        blocks = re.findall(r"```(\w+)\n(.*?)```", (REPOSITORY / "docs" / page).read_text(), re.S)
-        for kind, text in blocks:
-            if kind == "yaml":
-                (folder.path / text.split()[1]).write_text(text)
-            for line in text.splitlines() if kind == "sh" else []:
-                program, *arguments = shlex.split(line, comments=True)
-                done = getattr(folder, program)(*arguments)
-                assert done.returncode == 0, done.stdout
-                executed += 1
-        script = "\n".join(text for kind, text in blocks if kind == "python")
-        done = folder.call("-W", "error::UserWarning", "-c", script)
-        assert done.returncode == 0, done.stdout
-    assert executed >= 4
+def follow(folder, page):
+    """Save each yaml block under the name in its first comment; run the sh and python blocks."""
+    blocks = re.findall(r"```(\w+)\n(.*?)```", (REPOSITORY / "docs" / page).read_text(), re.S)
+    done = []
+    for kind, text in blocks:
+        if kind == "yaml":
+            (folder.path / text.split()[1]).write_text(text)
+        for line in text.splitlines() if kind == "sh" else []:
+            program, *arguments = shlex.split(line, comments=True)
+            done.append(getattr(folder, program)(*arguments))
+    if script := "\n".join(text for kind, text in blocks if kind == "python"):
+        done.append(folder.call("-W", "error::UserWarning", "-c", script))
+    assert [call.stdout for call in done if call.returncode] == []
+    return len(done)
 
 
 def test_a_bad_config_stops_before_any_job(folder):

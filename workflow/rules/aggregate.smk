@@ -1,6 +1,6 @@
 # measure_<measurement>: a user's file -> a tidy table
-# assemble_<experiment>: shards -> dataset
-# aggregate_<experiment>: dataset -> order parameters, phases, boundaries, fundamental diagram
+# assemble_<study or experiment>: shards -> dataset
+# aggregate_<study or experiment>: order parameters, phases, boundaries, fundamental diagrams
 # analyse_<study>: those -> the study's own tables
 for step in PLAN.of_kind("measure", "assemble", "aggregate", "analyse"):
 

@@ -24,7 +24,11 @@ def print_status(files: list[Path]) -> None:
     for name, grid in project.grids.items():
         gaps = holdings.gaps(grid)
         missing, cost = sum(gap.stop - gap.start for gap in gaps), sum(gap.seconds for gap in gaps)
-        tables = "to make" if any(step.subject == name for step in waiting) else "current"
+        tables = (
+            "to make"
+            if any(str(layout.run_table(name)) in step.files for step in waiting)
+            else "current"
+        )
         counts = [grid.runs, grid.runs - missing, missing]
         rows.append([name, grid.entry.model.name, *counts, duration(cost), tables])
     new = [shard for shard in plan.shards.values() if not Path(shard.path).exists()]

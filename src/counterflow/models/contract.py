@@ -15,6 +15,8 @@ class Observable:
     long_name: str
     units: str = "1"
     steady: bool = False
+    #: Whether an experiment gets a figure of it.
+    drawn: bool = True
 
 
 class Simulation(Protocol):

@@ -72,13 +72,16 @@ def boundary_points(
 
 def is_logarithmic(values: np.ndarray) -> bool:
     """Whether an axis spans so many factors that it needs a log scale."""
-    if values.size < 3 or values[0] <= 0:
+    if values[0] <= 0:
         return False
-    return bool(values[-1] / values[0] >= 50 and np.median(values) < 0.2 * values[-1])
+    crowded = values.size == 2 or np.median(values) < 0.2 * values[-1]
+    return bool(values[-1] / values[0] >= 50 and crowded)
 
 
 def _edges(centres: np.ndarray) -> np.ndarray:
     scaled = np.log(centres) if is_logarithmic(centres) else centres.astype(float)
     middles = (scaled[1:] + scaled[:-1]) / 2
     edges = np.r_[2 * scaled[0] - middles[0], middles, 2 * scaled[-1] - middles[-1]]
-    return np.exp(edges) if is_logarithmic(centres) else edges
+    if is_logarithmic(centres):
+        return np.exp(edges)
+    return edges.clip(min=0) if centres[0] >= 0 else edges

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from counterflow.plotting.style import INK, LEFT, RIGHT
 
@@ -49,6 +50,8 @@ def lattice(
 ) -> None:
     """Pedestrians as coloured cells."""
     ax.imshow(cell_image(state, size, by_heading, walls), origin="lower", interpolation="none")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     _frame(ax, size, "cells")
 
 

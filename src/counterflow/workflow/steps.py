@@ -61,16 +61,19 @@ class Step:
 
 def derive_steps(project: Project, shards: dict[str, list[str]]) -> list[Step]:
     """Every step of a project, given the paths of each experiment's shards."""
+    # A job costs a second of imports, so a study's experiments are taken together.
+    groups = project.studies | {name: [name] for name in project.config.experiments}
     data, tables = {}, {}
-    for name, grid in project.grids.items():
-        data[name] = _assemble(name, grid, shards[name], name in project.config.experiments)
-        tables[name] = _aggregate(name, grid, data[name])
+    for owner, names in groups.items():
+        grids = {name: project.grids[name] for name in names}
+        data[owner] = _assemble(owner, grids, shards, owner in project.config.experiments)
+        tables[owner] = _aggregate(owner, grids, data[owner])
     analyses, drawings, sources = [], [], []
-    for study, experiments in project.studies.items():
-        upstream = [steps[name] for name in experiments for steps in (data, tables)]
-        analyses.append(_analyse(study, upstream))
-        drawings.append(_draw_study(study, [*upstream, analyses[-1]]))
-        sources += [*upstream, analyses[-1]]
+    for study in project.studies:
+        analyses.append(_analyse(study, [data[study], tables[study]]))
+        upstream = [data[study], tables[study], analyses[-1]]
+        drawings.append(_draw_study(study, upstream))
+        sources += upstream
     for name in project.config.experiments:
         drawings.append(_draw_experiment(name, project.grids[name], [data[name], tables[name]]))
     measured = [_measure(name, source) for name, source in project.config.measurements.items()]
@@ -101,7 +104,7 @@ def _step(
     captions: dict[str, str] | None = None,
     code: Iterable[str] = (),
     also: object = None,
-    shards: list[str] | None = None,
+    shards: dict[str, list[str]] | None = None,
     megabytes: float = 0,
 ) -> Step:
     """``code`` names modules that the job imports by name; ``also`` is hashed and not passed on."""
@@ -116,7 +119,8 @@ def _step(
         subject=subject,
         key=key,
         stamp=str(stamps.wanted(name, key)),
-        inputs=(shards or []) + [path for step in upstream for path in (*step.outputs, step.stamp)],
+        inputs=sorted({path for paths in (shards or {}).values() for path in paths})
+        + [path for step in upstream for path in (*step.outputs, step.stamp)],
         folders=list(map(str, folders)),
         files=list(map(str, files)),
         mem_mb=math.ceil(600 + megabytes),
@@ -137,35 +141,42 @@ def _megabytes(grid: Grid) -> float:
     return (grid.runs * (3 * recorded + 50 * len(grid.entry.model.observables) + 200)) / 1e6
 
 
-def _assemble(name: str, grid: Grid, shards: list[str], own: bool) -> Step:
+def _assemble(owner: str, grids: dict[str, Grid], shards: dict[str, list[str]], own: bool) -> Step:
+    definitions = {name: _definition(grid) for name, grid in grids.items()}
     return _step(
         "assemble",
-        name,
+        owner,
         [],
-        {"name": name, "definition": _definition(grid), "final_states": own},
-        folders=[layout.dataset(name), *([layout.final_states(name)] if own else [])],
-        also=[grid.entry.code_hash, digest(grid.ids), repr(grid.entry.model.observables)],
-        shards=shards,
-        megabytes=_megabytes(grid),
+        {"definitions": definitions, "final_states": own},
+        folders=[*map(layout.dataset, grids), *([layout.final_states(owner)] if own else [])],
+        also=[
+            [g.entry.code_hash, digest(g.ids), repr(g.entry.model.observables)]
+            for g in grids.values()
+        ],
+        shards={name: shards[name] for name in grids},
+        megabytes=max(map(_megabytes, grids.values())),
     )
 
 
-def _aggregate(name: str, grid: Grid, data: Step) -> Step:
-    model = grid.entry.model
-    arguments = {
-        "name": name,
-        "phases": phase_rules(model, grid.experiment),
-        "drift_limit": grid.experiment.drift_limit,
-        "density_axes": [axis for axis in model.density_parameters if axis in grid.axes],
+def _aggregate(owner: str, grids: dict[str, Grid], data: Step) -> Step:
+    settings = {
+        name: {
+            "phases": phase_rules(grid.entry.model, grid.experiment),
+            "drift_limit": grid.experiment.drift_limit,
+            "density_axes": [
+                axis for axis in grid.entry.model.density_parameters if axis in grid.axes
+            ],
+        }
+        for name, grid in grids.items()
     }
     return _step(
         "aggregate",
-        name,
+        owner,
         [data],
-        arguments,
-        folders=[layout.ANALYSIS / name],
-        files=[layout.run_table(name)],
-        megabytes=_megabytes(grid),
+        {"settings": settings},
+        folders=[layout.ANALYSIS / name for name in grids],
+        files=map(layout.run_table, grids),
+        megabytes=max(map(_megabytes, grids.values())),
     )
 
 

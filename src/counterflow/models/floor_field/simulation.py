@@ -55,7 +55,6 @@ class Corridor:
             "speed": (progress, count * steps),
             "flux": progress / self.parameters.cells,
             "congestion": (count * steps - sums[kernel.FORWARD], count * steps),
-            "occupancy": count * steps / self.parameters.cells,
             "lane_order": lane_total(sums[kernel.PURITY], steps, count, self.baseline),
         }
 

@@ -36,7 +36,9 @@ def claims(results: Results) -> Iterator[Claim]:
             figure="convergence",
         )
     miss = (table.extrapolated / longest - 1).sel(case="two_way")
-    worst = table.exact.sel(case="two_way", hop_probability=abs(miss).idxmax()).dropna("length")
+    worst = table.exact.sel(case="two_way", hop_probability=abs(miss).idxmax().item()).dropna(
+        "length"
+    )
     yield Claim(
         claim="Exact small rings predict two-way flow on a long one",
         published="left open",

@@ -3,6 +3,7 @@
 Standard output is the job's log. A failure is also told on standard error, where the user sees it.
 """
 
+import gc
 import json
 import sys
 import time
@@ -21,7 +22,10 @@ def do(spec_file: Path) -> None:
     if "stamp" in spec:
         stamps.revoke(spec["name"])
     started = time.perf_counter()
+    gc.disable()  # imports leave no garbage, and looking for it costs a fifth of their time
     job = import_module(f"counterflow.workflow.jobs.{spec['kind']}")
+    gc.freeze()
+    gc.enable()
     imported = time.perf_counter()
     job.run(**spec["arguments"])
     print(f"imports {imported - started:.2f} s, work {time.perf_counter() - imported:.2f} s")

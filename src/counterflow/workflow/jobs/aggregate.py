@@ -1,6 +1,7 @@
 """The tables that every experiment gets, whatever its model."""
 
 import json
+from typing import Any
 
 import xarray as xr
 
@@ -13,7 +14,12 @@ from counterflow.workflow import layout
 from counterflow.workflow.results import write_tables
 
 
-def run(name: str, phases: Rules, drift_limit: float, density_axes: list[str]) -> None:
+def run(settings: dict[str, dict[str, Any]]) -> None:
+    for name, given in settings.items():
+        _aggregate(name, **given)
+
+
+def _aggregate(name: str, phases: Rules, drift_limit: float, density_axes: list[str]) -> None:
     dataset = read_store(layout.dataset(name))
     members, steady = classify(dataset, phases), stationary(dataset, drift_limit)
     thresholds = {"thresholds": describe(phases), "rules": json.dumps(phases)}
@@ -31,4 +37,4 @@ def run(name: str, phases: Rules, drift_limit: float, density_axes: list[str]) -
         tables["fundamental_diagram"] = fundamental_diagram(dataset, axis)
     write_tables(tables, layout.ANALYSIS / name, dataset.attrs)
     write_csv(run_table(dataset, steady, members), layout.run_table(name))
-    print("{drifting_runs} of {runs} runs have not become stationary".format(**counts))
+    print(name + ": {drifting_runs} of {runs} runs have not become stationary".format(**counts))

@@ -43,7 +43,10 @@ def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:
         yield automatic.fundamental_figure(tables["fundamental_diagram"])
     if len(boundaries) >= 2:
         yield automatic.phase_figure(tables["phases"], boundaries)
-    yield from automatic.observable_figures(tables["summary"], list(boundaries))
+    hidden = [
+        name for name, observable in grid.entry.model.observables.items() if not observable.drawn
+    ]
+    yield from automatic.observable_figures(tables["summary"].drop_vars(hidden), list(boundaries))
     states = read_store(layout.final_states(name))
     if scenes := [_scene(grid, index) for index in states.point.values]:
         yield automatic.snapshot_figure(states, scenes, grid.entry.model.length_unit == "cells")
