@@ -1,5 +1,6 @@
 """Files that must stay in step with the code."""
 
+import json
 import re
 import tomllib
 
@@ -30,7 +31,7 @@ def test_every_dependency_is_pinned():
 
 def test_the_schema_is_current_and_tells_good_configs_from_bad():
     assert (REPOSITORY / "config/schema.json").read_text() == config_schema()
-    schema = yaml.safe_load(config_schema())
+    schema = json.loads(config_schema())
     for file in (REPOSITORY / "config").rglob("*.yaml"):
         jsonschema.validate(yaml.safe_load(file.read_text()), schema)
     for wrong in ({"sweep": {"densty": [1]}}, {"parameters": {"density": 2}}, {"replica": 1}):

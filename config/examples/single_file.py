@@ -32,8 +32,8 @@ def optimal_velocity(headway):
 
 
 @numba.njit(nogil=True)
-def integrate(x, v, length, a, dt, steps, sums):
-    """Eq. 1, with V taken at the middle of each step."""
+def integrate(x, v, length, a, dt, steps, spread, sums):
+    """Eq. 1, with V taken at the middle of each step. Returns the spread of the headways."""
     fade = np.exp(-a * dt)
     for _ in range(steps):
         middle = x + v * dt / 2
@@ -41,25 +41,27 @@ def integrate(x, v, length, a, dt, steps, sums):
         wanted = optimal_velocity(headways)
         x += wanted * dt + (v - wanted) * (1 - fade) / a
         v[:] = wanted + (v - wanted) * fade
+        before, spread = spread, max(headways.std(), 1e-15)
         sums[0] += v.mean()
-        sums[1] += headways.std()
+        sums[1] += np.log(spread / before) / dt
+    return spread
 
 
 class Walk:
     def __init__(self, p: Ring, keys: np.ndarray) -> None:
         random = np.random.Generator(np.random.Philox(key=keys[0]))
         self.p, self.length = p, p.extent[0]
-        self.x = p.headway * np.arange(p.count) + random.normal(0, 1e-3, p.count)  # Eq. 2
+        self.x = p.headway * np.arange(p.count) + random.normal(0, 1e-5, p.count)  # Eq. 2
         self.v = np.full(p.count, optimal_velocity(p.headway))
-        self.sums = np.zeros(2)
+        self.spread, self.sums = np.diff(self.x).std() + 1e-15, np.zeros(2)
 
     def advance(self, steps: int, measure: bool) -> None:
-        sums = self.sums if measure else np.zeros(2)
-        integrate(self.x, self.v, self.length, self.p.sensitivity, self.p.dt, steps, sums)
+        a, dt, sums = self.p.sensitivity, self.p.dt, self.sums if measure else np.zeros(2)
+        self.spread = integrate(self.x, self.v, self.length, a, dt, steps, self.spread, sums)
 
     def totals(self) -> dict[str, float]:
-        speed, spread = self.sums
-        return {"speed": speed, "flux": speed / self.p.headway, "headway_spread": spread}
+        speed, growth = self.sums
+        return {"speed": speed, "flux": speed / self.p.headway, "growth_rate": growth}
 
     def snapshot(self) -> dict[str, np.ndarray]:
         return {"x": self.x % self.length}
@@ -73,7 +75,7 @@ MODEL = counterflow.Model(
     observables={
         "speed": Observable("speed", "length/time", steady=True),
         "flux": Observable("flux", "1/time"),
-        "headway_spread": Observable("spread of the headways", "length", steady=True),
+        "growth_rate": Observable("growth rate of unevenness", "1/time"),
     },
     step_seconds=lambda p: 3e-7 + 1.5e-8 * p.count,
     density_parameters=("headway",),

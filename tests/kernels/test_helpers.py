@@ -55,6 +55,14 @@ def test_every_bit_is_fair_along_the_strides_that_kernels_use():
         assert abs(flips.mean(axis=0) - 0.5).max() < 4.5 * 0.5 / np.sqrt(len(flips))
 
 
+def test_a_bounded_draw_gives_each_value_its_share_of_the_32_bits():
+    bound = 1_000_003
+    for value in (1, 2, 500_000, bound - 1):
+        first = -(-value * 2**32 // bound)  # within one of the exact share
+        assert [streams.below(bits, bound) for bits in (first - 1, first)] == [value - 1, value]
+    assert streams.below(2**32 - 1, bound) == bound - 1
+
+
 def test_starting_samples_are_uniform():
     pairs = [tuple(streams.start_sample(key, 0, 2, 4)) for key in stream_keys("point", range(3000))]
     counts = np.unique(pairs, axis=0, return_counts=True)[1]

@@ -5,6 +5,8 @@ from hypothesis import strategies as st
 
 from counterflow import simulate
 from counterflow.kernels.lanes import random_order
+from counterflow.models.floor_field import stages
+from counterflow.models.floor_field.setup import gather_crowd
 from tests.models.support import assert_agrees, assert_exclusion, begin, steps_taken
 from tests.reference import floor_field as twin
 from tests.reference.streams import bits, words
@@ -83,6 +85,21 @@ def test_a_lone_walker_without_a_trace():
     forward, backward = 5 * np.exp(0.5), 3 * np.exp(-0.5)
     assert_agrees(runs.speed, (forward - backward) / (forward + backward + 2))
     assert_agrees(runs.speed, float(runs.free_speed))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_each_move_has_its_probability_to_a_millionth(seed):
+    """Count the moves over all 2**24 draws."""
+    logs = np.random.default_rng(seed).uniform(-3, 12, 8).astype(np.float32)
+    logs[3 * seed + 1] = stages.BLOCKED
+    crowd, counts = gather_crowd(np.zeros(2**16), np.zeros(2, np.uint64)), 0
+    for first in range(0, 2**24, 2**16):
+        crowd.words[:] = np.arange(first, first + 2**16)
+        stages.choose(crowd, tuple(logs), 0, 2**16)
+        counts += np.bincount(crowd.move, minlength=8)
+    weights = np.exp(logs.astype(float))
+    assert abs(counts / 2**24 - weights / weights.sum()).max() < 1e-6
+    assert counts[3 * seed + 1] == 0
 
 
 def test_no_trace_is_lost_through_walls():

@@ -78,6 +78,10 @@ class Folder:
         logs = "".join(log.read_text() for log in self.results.glob("logs/simulate/*"))
         return sum(map(int, re.findall(r"simulated (\d+) runs", logs)))
 
+    def assemble(self, name, cores=2):
+        """The same, but only as far as one dataset."""
+        return self.run("--until", f"assemble_{name}", cores=cores)
+
     def steps_done(self):
         """The steps after simulation that the last run did."""
         return {log.stem for log in self.results.glob("logs/*.log")}

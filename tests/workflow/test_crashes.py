@@ -64,7 +64,7 @@ def test_a_disk_that_takes_no_more(finished):
     assert failed.returncode != 0
     assert "finished shards are kept" in failed.stdout
     assert list(kept.parent.iterdir()) == [kept]
-    assert finished.run() == 4
+    assert finished.assemble("b") == 4
     direct = counterflow.simulate(
         "tasep", density=[0.5], replicas=4, record={"snapshots": 1}, **values
     )
@@ -81,13 +81,13 @@ DAMAGE = {
 
 def test_damaged_shards_are_redone(folder, original):
     folder.configure({"a": sweep()}, shard_seconds=1e-9)
-    folder.run()
+    folder.assemble("a")
     shards = folder.shards()
     assert len(shards) == 8
     for shard, damage in zip(shards, DAMAGE.values(), strict=False):
         damage(shard)
     folder.configure({"a": sweep()})
-    assert folder.run() == len(DAMAGE)
+    assert folder.assemble("a") == len(DAMAGE)
     assert set(folder.shards()) & set(shards) == set(shards[len(DAMAGE) :])
     xr.testing.assert_identical(folder.dataset("a"), original.dataset("a"))
 

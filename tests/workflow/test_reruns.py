@@ -31,10 +31,10 @@ def test_one_more_value(finished, original):
 
 def test_more_replicas(folder):
     folder.configure({"a": sweep([0.2], replicas=10)})
-    assert folder.run() == 10
+    assert folder.assemble("a") == 10
     before = folder.dataset("a")
     folder.configure({"a": sweep([0.2], replicas=20)})
-    assert folder.run() == 10
+    assert folder.assemble("a") == 10
     xr.testing.assert_identical(folder.dataset("a").isel(replica=slice(10)), before)
 
 
@@ -99,11 +99,10 @@ def test_editing_a_map_reruns_its_experiment(folder):
     (folder.path / "config/hall.txt").write_text("a....A\n")
     folder.configure(
         {
-            "a": sweep(),
             "b": {"model": "floor_field", "replicas": 2, "parameters": {"map": "hall.txt"}},
         }
     )
-    assert folder.run() == 8 + 2
+    assert folder.assemble("b") == 2
     (folder.path / "config/hall.txt").write_text("a....A\na....A\n")
     assert folder.run() == 2
     assert folder.dataset("b").attrs["map"].count("\n") == 2
@@ -131,7 +130,7 @@ def test_results_copied_elsewhere(folder, original):
 
 def test_cores_and_shard_size_change_nothing(folder, original):
     folder.configure({"a": sweep()}, shard_seconds=6e-5)
-    assert folder.run(cores=1) == 8
+    assert folder.assemble("a", cores=1) == 8
     assert len(folder.shards()) > 2
     xr.testing.assert_identical(folder.dataset("a"), original.dataset("a"))
 

@@ -30,7 +30,7 @@ def test_the_tutorial_its_model_and_the_notebook_page(folder):
     edges = pd.read_csv(folder.results / "analysis/stability/boundary_sensitivity.csv")
     threshold = 0.25 * 2.5 * (1 + np.cos(2 * np.pi / 30))  # V'(h) (1 + cos theta), longest wave
     assert edges.position.tolist() == pytest.approx([threshold] * 4, abs=0.025)
-    assert "headway_spread_vs_sensitivity.png" in folder.figures("stability")
+    assert "growth_rate_vs_sensitivity.png" in folder.figures("stability")
 
     source = folder.path / "config/examples/single_file.py"
     source.write_text(source.read_text().replace("return 0.25 *", "return 0.22 *"))
@@ -109,3 +109,18 @@ def test_own_measurements_are_inputs(folder):
     assert folder.run() == 0
     assert folder.steps_done() == {"measure_doors", "compare_measurements", "build_report"}
     assert folder.figures("measurements")["bottleneck.png"] != before["bottleneck.png"]
+
+
+def test_the_wheel_carries_the_workflow(folder, tmp_path):
+    """``tests/installed.sh`` goes on to run a study in a clean environment."""
+    site = tmp_path / "site"
+    options = ["--no-deps", "--no-build-isolation", "--no-index", "--target", site]
+    assert folder.call("-m", "pip", "install", *options, REPOSITORY).returncode == 0
+    folder.environment["PYTHONPATH"] = str(site)
+    assert (
+        str(site) in folder.call("-c", "from counterflow.shipped import ROOT; print(ROOT)").stdout
+    )
+    assert (
+        "draw_figures_crowds"
+        in folder.snakemake("--dry-run", "--configfile", "config/extended.yaml").stdout
+    )

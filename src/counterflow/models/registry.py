@@ -48,7 +48,8 @@ class Registered:
             entries = [Path(self.source).resolve()]
             within = (entries[0].parent,)
         own = source_hash(entries, within=(*within, PACKAGE / "kernels"))
-        return digest([own, source_hash([PACKAGE / "sweep" / "driver.py"], within=())])
+        shared = [PACKAGE / "sweep" / "driver.py", PACKAGE / "models" / "parameters.py"]
+        return digest([own, source_hash(shared, within=())])
 
 
 def load(source: str) -> Registered:
