@@ -11,7 +11,7 @@ def main():
         assert case.run(steps=99, threads=2).identical(case.run(steps=99))
         rounds = [
             [seconds(case.run, replicas=4 * case.replicas, threads=n) for n in (1, 2)]
-            for _ in range(2)
+            for _ in range(3)
         ]
         one, two = map(min, zip(*rounds, strict=True))
         print(f"{case.model:18}{one:6.1f} s on one thread,{two:6.1f} s on two: {one / two:.2f}x")

@@ -17,7 +17,7 @@ COLUMNS = [
     "note",
     "figure",
 ]
-EXACT = "none: computed from theory"
+EXACT = "exact: computed from theory"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,6 +13,9 @@ from counterflow.models.floor_field.setup import gather_crowd, lay_floor, state_
 from counterflow.models.floor_field.stages import MOVES
 from counterflow.models.floor_field.venue import Venue
 
+#: A larger floor outgrows the CPU's cache, so each group is listed in order along the corridor.
+_CACHED_CELLS = 10_000
+
 
 class Corridor:
     """One run in a periodic corridor between two walls."""
@@ -23,7 +26,10 @@ class Corridor:
         self.right, left = p.groups
         walkable = np.zeros((p.length + 2, pitch), bool)
         walkable[:, 1:-1] = True
-        x, y = np.divmod(start_sample(key, 0, p.pedestrians, p.cells), p.width)
+        places = start_sample(key, 0, p.pedestrians, p.cells)
+        if p.cells > _CACHED_CELLS:
+            places = np.r_[np.sort(places[: self.right]), np.sort(places[self.right :])]
+        x, y = np.divmod(places, p.width)
         self.crowd = gather_crowd((x + 1) * pitch + y + 1, key)
         inner = np.arange(walkable.size, dtype=np.int32) - pitch
         ahead = np.array([(inner + sign * pitch) % (p.length * pitch) + pitch for sign in (1, -1)])

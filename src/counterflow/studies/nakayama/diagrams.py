@@ -86,7 +86,7 @@ def fig4_phase_diagram(results: Results) -> Figure:
         np.r_[0, table.spacing[0], table.spacing], np.r_[9, 9, lower], color="0.92", lw=0
     )
     draw_theory(ax, results)
-    for letter, place in {"A": (1.6, 2.4), "C": (1.37, 0.75), "D": (0.78, 1.0)}.items():
+    for letter, place in {"A": (1.6, 2.4), "C": (1.48, 0.5), "D": (0.78, 1.0)}.items():
         note(ax, place, letter, fontsize=11)
     ax.annotate(
         "B", (1.068, 2.4), (1.22, 2.6), fontsize=11, arrowprops={"arrowstyle": "-", "color": INK}
