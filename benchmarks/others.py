@@ -12,7 +12,7 @@ SCRIPTS = Path(__file__).with_name("other_packages")
 def tasep_source(pip, folder):
     """The release does not build: setup.py gives a description that pyproject.toml leaves out."""
     subprocess.run(
-        [*pip, "download", "--no-deps", "--no-clean", "tasep==0.0.3"],
+        [*pip, "download", "--no-deps", "--no-clean", "tasep<0.0.4"],
         env=os.environ | {"TMPDIR": str(folder)},
         capture_output=True,
     )

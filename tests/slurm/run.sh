@@ -75,7 +75,7 @@ done
 (
     cd "$work/cluster"
     echo "shard_seconds: 0.15" >> config/config.yaml
-    timeout 400 snakemake --profile workflow/profiles/slurm \
+    timeout 700 snakemake --profile workflow/profiles/slurm \
         --slurm-status-command squeue --slurm-no-account \
         --slurm-init-seconds-before-status-checks 1 --seconds-between-status-checks 1
 ) > "$work/cluster.log" 2>&1

@@ -12,9 +12,9 @@ STUDY = Study(
     "scored.",
     figures={
         "comparison": "Flow against density. Top: the published parameters, with cells of 0.4 m "
-        "(or a length unit of 1 m) and a free speed of 1.34 m/s. Bottom: calibrated on the grey "
-        "runs and scored on the open ones, between 0.4 and 2.6/m². Bands are 95% intervals over "
-        "replicas.",
+        "(or a length unit of 1 m) and a free speed of 1.34 m/s. Bottom: calibrated on the filled "
+        "markers. Titles give the mean error on the open ones, from 0.4 to 2.6/m². Bands are 95% "
+        "intervals over replicas.",
         "single_file": "Speed in single file, for the models that have it. No fit used these runs.",
         "bottleneck": "Flow through a door, for the models that have one: 200 people over their "
         "egress time. Measurements are pooled into classes of width. No fit used them.",
