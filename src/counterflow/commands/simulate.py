@@ -36,7 +36,7 @@ def simulate_and_print(
     if gif:
         from counterflow.plotting.animation import animate
 
-        p, on_lattice = grid.points[0], grid.entry.model.length_unit == "cells"
+        p, on_lattice = grid.points[0], grid.entry.model.on_lattice
         animate(filmed[0].isel(replica=0), p.extent, gif, on_lattice=on_lattice, walls=p.walls)
     _print_summary(dataset, grid)
 

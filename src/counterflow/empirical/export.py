@@ -18,7 +18,7 @@ def export_run(grid: Grid, replica: int, path: Path) -> None:
     scale = scale_for(model.length_unit, p.free_speed, **grid.experiment.scale.model_dump())
     arrays = driver.run(model, driver.Task(grid.ids[0], p, replica, replica + 1, snapshots=every))
     frames = {axis: arrays[axis][0] for axis in "xyz" if axis in arrays}
-    rows = trajectory_rows(frames, p, model.length_unit == "cells", every)
+    rows = trajectory_rows(frames, p, model.on_lattice, every)
     about = f"counterflow {model.name}, point {grid.ids[0]}, replica {replica}"
     write_trajectories(rows, scale, every * getattr(p, "dt", 1), about, path)
 

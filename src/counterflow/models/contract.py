@@ -60,6 +60,11 @@ class Model:
     #: Rough bytes of working memory for one batch.
     memory_bytes: Callable[[Any], float] = field(default=lambda p: 1000.0 * p.pedestrians)
 
+    @property
+    def on_lattice(self) -> bool:
+        """Whether positions are cells, not points in continuous space."""
+        return self.length_unit == "cells"
+
     def start(self, parameters: Parameters, keys: Any) -> Simulation:
         """Set up one batch."""
         if isinstance(self.simulation, str):

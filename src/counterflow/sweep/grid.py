@@ -65,6 +65,11 @@ def recorded_bytes(entry: Registered, parameters: Parameters, record: Record) ->
     return 8 * samples * len(entry.model.observables) + frames * (16 * parameters.pedestrians + 64)
 
 
+def run_bytes(entry: Registered, parameters: Parameters, record: Record) -> int:
+    """About what one run takes up in a shard: its observables, and what it records."""
+    return 400 + recorded_bytes(entry, parameters, record)
+
+
 def expand(entry: Registered, experiment: Experiment, seed: int) -> Grid:
     """Check an experiment against its model and the limits, and list its points."""
     schema = entry.model.parameters

@@ -8,7 +8,7 @@ from typing import Any
 
 from counterflow.fingerprint import digest
 from counterflow.sweep.catalogue import RUNS, Shard
-from counterflow.sweep.grid import Grid, recorded_bytes
+from counterflow.sweep.grid import Grid, run_bytes
 
 #: A shard is held in memory until it is written.
 MAX_SHARD_BYTES = 150_000_000
@@ -33,7 +33,7 @@ class Gap:
     @property
     def stored_bytes(self) -> float:
         grid, point = self.grid, self.grid.points[self.index]
-        run = 400 + recorded_bytes(grid.entry, point, grid.experiment.record)
+        run = run_bytes(grid.entry, point, grid.experiment.record)
         final = 16 * min(point.pedestrians, 20_000) if self.start == 0 else 0
         return (self.stop - self.start) * run + final
 

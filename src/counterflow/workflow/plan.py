@@ -14,7 +14,7 @@ from counterflow.errors import InputError
 from counterflow.studies import load_study
 from counterflow.sweep.catalogue import Shard, scan
 from counterflow.sweep.config import Project, load_project
-from counterflow.sweep.grid import recorded_bytes
+from counterflow.sweep.grid import run_bytes
 from counterflow.sweep.packing import Holdings, pack
 from counterflow.workflow import layout, stamps
 from counterflow.workflow.steps import Step, derive_steps
@@ -138,7 +138,7 @@ def _run_costs(project: Project) -> dict[str, tuple[float, float, float]]:
     for grid in project.grids.values():
         model = grid.entry.model
         for point, p in zip(grid.ids, grid.points, strict=True):
-            kept = 400 + recorded_bytes(grid.entry, p, grid.experiment.record)
+            kept = run_bytes(grid.entry, p, grid.experiment.record)
             cost = (model.run_seconds(p), model.memory_bytes(p), kept)
             costs[point] = max(cost, costs.get(point, cost))
     return costs
@@ -148,9 +148,9 @@ def _shard_job(shard: Shard, costs: dict[str, tuple[float, float, float]]) -> Sh
     runs, seconds, working, kept = 0, 0.0, 0.0, 0.0
     for block in shard.blocks:
         count = block["stop"] - block["start"]
-        run_seconds, run_memory, run_bytes = costs.get(block["point"], (0, 0, 0))
+        run_seconds, run_memory, run_size = costs.get(block["point"], (0, 0, 0))
         runs, seconds = runs + count, seconds + count * run_seconds
-        working, kept = max(working, run_memory), kept + count * run_bytes
+        working, kept = max(working, run_memory), kept + count * run_size
     return ShardJob(str(shard.path), runs, seconds, math.ceil(800 + (working + 4 * kept) / 1e6))
 
 

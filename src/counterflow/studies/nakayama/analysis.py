@@ -17,7 +17,6 @@ ONE_WAY_PHASES = {
     "longitudinal": {"longitudinal_share": {"above": 0.7}},
     "irregular": {},
 }
-FULL_SUM = 5.0
 
 
 def analyse(results: Results) -> dict[str, xr.Dataset]:
@@ -67,7 +66,10 @@ def _curves() -> xr.Dataset:
             "longitudinal": ("spacing", theory.critical_sensitivity(spacing, "longitudinal")),
             "transverse": ("spacing", theory.critical_sensitivity(spacing, "transverse")),
             "six_neighbours": ("coarse", [stability.stability_threshold(r) for r in coarse]),
-            "full_sum": ("coarse", [stability.stability_threshold(r, FULL_SUM) for r in coarse]),
+            "full_sum": (
+                "coarse",
+                [stability.stability_threshold(r, stability.FULL_SUM) for r in coarse],
+            ),
         },
         {"spacing": spacing, "coarse": coarse},
     )
@@ -104,7 +106,7 @@ def _points() -> xr.Dataset:
         "region": theory.region(spacing, sensitivity),
         "growth_rate": [stability.max_growth_rate(r, a) for r, a, _ in POINTS.values()],
         "full_sum_growth_rate": [
-            stability.max_growth_rate(r, a, FULL_SUM) for r, a, _ in POINTS.values()
+            stability.max_growth_rate(r, a, stability.FULL_SUM) for r, a, _ in POINTS.values()
         ],
     }
     return xr.Dataset(

@@ -21,7 +21,7 @@ def run(name: str, definition: dict[str, Any]) -> None:
 
     def film(path: Path) -> None:
         run = read_store(layout.dataset(name)).isel(dict.fromkeys([*grid.axes, "replica"], 0))
-        on_lattice = grid.entry.model.length_unit == "cells"
+        on_lattice = grid.entry.model.on_lattice
         animate(
             run.sel(frame=slice(first.steps)),
             first.extent,
@@ -49,7 +49,7 @@ def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:
     yield from automatic.observable_figures(tables["summary"].drop_vars(hidden), list(boundaries))
     states = read_store(layout.final_states(name))
     if scenes := [_scene(grid, index) for index in states.point.values]:
-        yield automatic.snapshot_figure(states, scenes, grid.entry.model.length_unit == "cells")
+        yield automatic.snapshot_figure(states, scenes, grid.entry.model.on_lattice)
 
 
 def _scene(grid: Grid, index: int) -> dict[str, Any]:
