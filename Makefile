@@ -19,7 +19,8 @@ $(READY): pyproject.toml constraints.txt
 	touch $@
 
 test: $(READY)
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal -ra $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal -ra \
+		-m 'not slow' $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -1,10 +1,12 @@
-import sys
+from counterflow.workflow.pipeline import Pipeline
 
-from counterflow.workflow.plan import plan_for
+# Reads the config, and plans which shards are missing. Every job gets a "spec" from the plan: an
+# input file that holds its settings, and that is new whenever the job's results are out of date.
+PLAN = Pipeline(workflow, config, __name__)
 
-# Reads config/config.yaml, then any --configfile and --config.
-PLAN = plan_for(workflow)
-JOB = [sys.executable, "-m", "counterflow.workflow.jobs"]
+
+envvars:
+    "COUNTERFLOW_JOURNAL",
 
 
 report: "workflow/report/workflow.rst"
@@ -14,13 +16,12 @@ include: "workflow/rules/simulate.smk"
 include: "workflow/rules/aggregate.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
-
-
-onstart:
-    PLAN.freeze()
+include: "workflow/rules/select.smk"
 
 
 rule all:
+    """Make all that the config describes. The report depends on every other result."""
     default_target: True
     input:
-        PLAN.targets,
+        "results/report.html",
+        "results/config.json",

@@ -5,13 +5,15 @@ import tempfile
 import time
 
 from benchmarks.cases import seconds
+from counterflow.storage.layout import SPECS
 from tests.workflow.folder import Folder
 
 
-def job(folder, name):
+def job(folder, rule):
     """Do one step again; return its seconds and peak memory in MB."""
+    (spec,) = (folder.path / SPECS).glob(f"{rule}-*.json")
     started = time.perf_counter()
-    process = folder.start("-m", "counterflow.workflow.jobs", f"results/.state/specs/{name}.json")
+    process = folder.start("-m", "counterflow.workflow.jobs", spec)
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
     return f"{time.perf_counter() - started:.1f} s, {usage.ru_maxrss / 1e3:.0f} MB"
@@ -37,5 +39,5 @@ def main():
                 f"{again:.1f} s"
             )
             print(f"  {len(folder.shards())} shards, {files} files and folders")
-            for name in ("assemble_a", "aggregate_a", "plot_figures_a"):
+            for name in ("assemble", "aggregate", "draw"):
                 print(f"  {name}: {job(folder, name)}")

@@ -17,9 +17,10 @@ def folder(tmp_path):
 
 def test_help_and_planning_import_nothing_heavy(folder):
     script = (
-        "import sys, counterflow.cli, counterflow.workflow.plan as p; "
-        "p.make_plan(p.load_project());print({'numba', 'numpy', 'xarray', 'matplotlib'} & "
-        "set(sys.modules))"
+        "import sys, counterflow.cli.program, counterflow.workflow.pipeline as p; "
+        "from counterflow.sweep.config import base_config, read_project; "
+        "p.make_plan(read_project([base_config()])); "
+        "print({'numba', 'numpy', 'xarray', 'matplotlib'} & set(sys.modules))"
     )
     assert folder.call("-c", script).stdout == "set()\n"
 

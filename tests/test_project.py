@@ -9,9 +9,12 @@ import pytest
 import yaml
 
 from counterflow import __version__
-from counterflow.commands.describe import config_schema, parameter_rows
+from counterflow.cli.models import parameter_rows
+from counterflow.cli.schema import config_schema
 from counterflow.models import BUILT_IN
 from counterflow.models.registry import load
+from counterflow.storage.layout import PACKAGE
+from counterflow.storage.sources import imported_names, own_file
 from counterflow.sweep.schema import Config, Experiment, Measurement
 from tests.workflow.folder import REPOSITORY
 
@@ -71,3 +74,29 @@ def test_the_citation_has_this_version_and_the_four_sources():
     citation = yaml.safe_load((REPOSITORY / "CITATION.cff").read_text())
     assert citation["version"] == __version__
     assert len(citation["references"]) == 4
+
+
+LAYERS = [
+    ["cli"],
+    ["api"],
+    ["workflow"],
+    ["report"],
+    ["studies"],
+    ["trajectories"],
+    ["sweep"],
+    ["models"],
+    ["plotting", "analysis", "kernels"],
+    ["shipped"],
+    ["storage"],
+    ["inputs"],
+]
+
+
+def test_no_import_runs_upward():
+    depth = {name: number for number, names in enumerate(LAYERS) for name in names}
+    files = [file for file in PACKAGE.rglob("*.py") if file != PACKAGE / "__init__.py"]
+    for file in files:
+        parts = file.relative_to(PACKAGE.parent).with_suffix("").parts
+        for name in imported_names(".".join(parts).removesuffix(".__init__"), file):
+            if name.startswith("counterflow.") and own_file(name):
+                assert depth[name.split(".")[1]] >= depth[parts[1]], f"{file} imports {name}"

@@ -14,7 +14,7 @@ ACTIVITIES = [
     ("compiling", ("numba/core/dispatcher.py",)),
     ("imports", ("<frozen importlib",)),
     ("simulation", ("sweep/driver.py",)),
-    ("I/O", ("sweep/store.py", "sweep/shards.py", "sweep/datasets.py", "report/page.py")),
+    ("I/O", ("storage/store.py", "sweep/shards.py", "sweep/datasets.py", "report/page.py")),
     ("drawing", ("jobs/draw.py",)),
     ("analysis", ("jobs/",)),
 ]

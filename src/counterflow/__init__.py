@@ -4,10 +4,10 @@ The names in ``__all__`` and the theory that each ``counterflow.models.<model>``
 public interface. Everything else may change between releases.
 """
 
-from counterflow.errors import InputError
-from counterflow.lazy import lazy_exports
+from counterflow.inputs.errors import InputError
+from counterflow.models.lazy import lazy_exports
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "InputError",

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import Field
 
-from counterflow.errors import InputError
+from counterflow.inputs.errors import InputError
+from counterflow.inputs.validation import Schema, read_value, validate
 from counterflow.models.registry import load
 from counterflow.sweep.grid import Grid, expand, split_parameters
 from counterflow.sweep.schema import Config, Experiment
-from counterflow.validation import Schema, read_value, validate
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -76,7 +76,7 @@ def export(
         raise InputError("an export is of one run; give one value.", (next(iter(grid.axes)),))
     if not grid.points[0].pedestrians:
         raise InputError("this run has no pedestrians to export.")
-    from counterflow.empirical.export import export_run
+    from counterflow.trajectories.export import export_run
 
     export_run(grid, replica, Path(path))
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from counterflow.inputs.validation import validate
 from counterflow.models.registry import load
 from counterflow.sweep.driver import stream_keys
-from counterflow.validation import validate
 
 
 def begin(name, label="test", replicas=1, **values):

@@ -1,14 +1,16 @@
 #!/usr/bin/env bash
 # Run a small study through the SLURM profile on a real one-node cluster, and compare it with a
-# local run. Needs root and Debian's slurmctld, slurmd, slurm-client, munge and iproute2.
+# local run. With arguments, run pytest on them instead, with every workflow sent to the cluster.
+# Needs root and Debian's slurmctld, slurmd, slurm-client, munge and iproute2.
 #
 # The cluster lives in private mount and network namespaces: it has only a loopback interface, and
 # the machine's own /etc/slurm is never touched.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 if [ "${1:-}" != --inside ]; then
-    exec unshare --mount --net bash "$0" --inside
+    exec unshare --mount --net bash "$0" --inside "$@"
 fi
+shift
 export PATH="$here/../../.venv/bin:$PATH"
 
 work=$(mktemp -d)
@@ -66,6 +68,13 @@ for _ in $(seq 60); do
     sleep 0.5
 done
 
+cluster="--profile workflow/profiles/slurm --slurm-status-command squeue --slurm-no-account
+    --slurm-init-seconds-before-status-checks 1 --seconds-between-status-checks 1"
+if [ $# -gt 0 ]; then
+    COUNTERFLOW_TEST_CLUSTER="$cluster --retries 0" python -m pytest "$@"
+    exit
+fi
+
 for place in local cluster; do
     counterflow init "$work/$place" > /dev/null
     cp "$here/config.yaml" "$work/$place/config/config.yaml"
@@ -75,8 +84,6 @@ done
 (
     cd "$work/cluster"
     echo "shard_seconds: 0.15" >> config/config.yaml
-    timeout 700 snakemake --profile workflow/profiles/slurm \
-        --slurm-status-command squeue --slurm-no-account \
-        --slurm-init-seconds-before-status-checks 1 --seconds-between-status-checks 1
+    timeout 700 snakemake $cluster
 ) > "$work/cluster.log" 2>&1
 python "$here/compare.py" "$work"

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from counterflow import InputError
-from counterflow.sweep.config import load_project
+from counterflow.sweep.config import read_project
 
 CLEAN = """\
 studies: []
@@ -26,7 +26,7 @@ def load(tmp_path, monkeypatch):
 
     def loaded(text, encoding="utf-8"):
         (tmp_path / "mine.yaml").write_bytes(text.encode(encoding))
-        return load_project([tmp_path / "mine.yaml"])
+        return read_project([tmp_path / "mine.yaml"])
 
     return loaded
 

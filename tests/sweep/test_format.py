@@ -11,10 +11,10 @@ import xarray as xr
 
 from counterflow import InputError, simulate
 from counterflow.api import plan_simulation
+from counterflow.storage.store import read_store, write_csv, write_store
 from counterflow.sweep.catalogue import scan
 from counterflow.sweep.datasets import assemble
 from counterflow.sweep.shards import read_blocks
-from counterflow.sweep.store import read_store, write_csv, write_store
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures/format_1"
 VALUES = {

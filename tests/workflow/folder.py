@@ -2,15 +2,19 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import xarray as xr
 import yaml
 
 REPOSITORY = Path(__file__).parents[2]
+#: tests/slurm/run.sh sets this, to send the same tests through its cluster.
+ON_CLUSTER = shlex.split(os.environ.get("COUNTERFLOW_TEST_CLUSTER", ""))
 
 
 def sweep(values=(0.2, 0.5), replicas=4, **changes):
@@ -22,6 +26,18 @@ def sweep(values=(0.2, 0.5), replicas=4, **changes):
         "parameters": parameters,
         "sweep": {"density": list(values)},
     } | changes
+
+
+def wait_for_the_cluster():
+    """SLURM's jobs outlive a Snakemake that was killed."""
+    while ON_CLUSTER and subprocess.check_output(["squeue", "--noheader"]):
+        time.sleep(0.5)
+
+
+def edit(file, old, new):
+    text = file.read_text()
+    assert old in text
+    file.write_text(text.replace(old, new))
 
 
 class Folder:
@@ -48,6 +64,11 @@ class Folder:
         }
         return copy / "src/counterflow"
 
+    def write(self, files):
+        for name, text in files.items():
+            (self.path / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.path / name).write_text(text)
+
     def configure(self, experiments, **keys):
         config = {"studies": [], "experiments": experiments} | keys
         (self.path / "config/config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
@@ -66,9 +87,13 @@ class Folder:
     def counterflow(self, *arguments):
         return self.call("-c", "from counterflow.cli import main; main()", *arguments)
 
+    def command(self, *arguments, cores=2):
+        where = ON_CLUSTER or ["--cores", str(cores)]
+        return ["-m", "snakemake", *where, "--latency-wait=5", *arguments]
+
     def snakemake(self, *arguments, cores=2, **options):
         shutil.rmtree(self.results / "logs", ignore_errors=True)
-        return self.call("-m", "snakemake", "--cores", str(cores), *arguments, **options)
+        return self.call(*self.command(*arguments, cores=cores), **options)
 
     def run(self, *arguments, cores=2):
         """Run to the end, and return the number of runs that were simulated."""
@@ -80,7 +105,7 @@ class Folder:
 
     def assemble(self, name, cores=2):
         """The same, but only as far as one dataset."""
-        return self.run("--until", f"assemble_{name}", cores=cores)
+        return self.run(f"results/datasets/{name}.zarr", cores=cores)
 
     def steps_done(self):
         """The steps after simulation that the last run did."""
@@ -93,6 +118,9 @@ class Folder:
         dataset = xr.open_zarr(self.results / f"datasets/{name}.zarr").load()
         del dataset.attrs["checksums"]
         return dataset
+
+    def rows(self, name):
+        return len((self.results / f"datasets/{name}.csv").read_text().splitlines()) - 1
 
     def figures(self, name):
         return {

@@ -10,9 +10,10 @@ import pytest
 import xarray as xr
 
 import counterflow
-from tests.workflow.folder import sweep
+from tests.workflow.folder import sweep, wait_for_the_cluster
 
 
+@pytest.mark.slow
 def test_a_job_fails_after_a_parameter_change(finished, original):
     finished.configure({"a": sweep([0.2, 0.6])})
     finished.environment["MPLBACKEND"] = "no such backend"  # the figure job cannot start
@@ -20,7 +21,7 @@ def test_a_job_fails_after_a_parameter_change(finished, original):
     assert finished.snakemake().returncode != 0
     del finished.environment["MPLBACKEND"]
     assert finished.run() == 0
-    assert "plot_figures_a" in finished.steps_done()
+    assert "draw_a" in finished.steps_done()
     assert finished.figures("a") != original.figures("a")
     assert finished.dataset("a").density.values.tolist() == [0.2, 0.6]
 
@@ -29,13 +30,13 @@ def test_a_job_fails_after_a_parameter_change(finished, original):
     ("how", "moment"),
     [
         (signal.SIGKILL, "runs/*/*.zarr"),
-        (signal.SIGKILL, "figures/.*.partial"),
-        (signal.SIGINT, "logs/assemble_a.log"),
+        pytest.param(signal.SIGKILL, "figures/a/.*.partial", marks=pytest.mark.slow),
+        pytest.param(signal.SIGINT, "logs/assemble_a.log", marks=pytest.mark.slow),
     ],
 )
 def test_killed_at_some_moment(folder, original, how, moment):
     folder.configure({"a": sweep()}, shard_seconds=8e-5)
-    process = folder.start("-m", "snakemake", "--cores", "1", start_new_session=True)
+    process = folder.start(*folder.command(cores=1), start_new_session=True)
     while not any(folder.results.glob(moment)):
         assert process.poll() is None
         time.sleep(0.002)
@@ -43,6 +44,7 @@ def test_killed_at_some_moment(folder, original, how, moment):
     os.killpg(process.pid, how)
     process.communicate()
     assert set(written) <= set(folder.shards())
+    wait_for_the_cluster()
     kept = sum(xr.open_zarr(shard).sizes["run"] for shard in folder.shards())
 
     assert folder.snakemake("--unlock").returncode == 0
@@ -79,6 +81,7 @@ DAMAGE = {
 }
 
 
+@pytest.mark.slow
 def test_damaged_shards_are_redone(folder, original):
     folder.configure({"a": sweep()}, shard_seconds=1e-9)
     folder.assemble("a")

@@ -5,6 +5,7 @@ import warnings
 from html.parser import HTMLParser
 
 import pandas as pd
+import pytest
 import xarray as xr
 
 from counterflow.studies import load_study
@@ -26,6 +27,7 @@ class Links(HTMLParser):
         return [value for key, value in self.attributes if key == name]
 
 
+@pytest.mark.slow
 def test_the_quick_config(tmp_path):
     folder = Folder(tmp_path / "quick run")
     arguments = [
@@ -35,9 +37,7 @@ def test_the_quick_config(tmp_path):
         REPOSITORY / "config/quick.yaml",
     ]
     chain = folder.snakemake(*arguments, "--dag").stdout
-    assert all(
-        rule in chain for rule in ("simulate_shard", "aggregate_nunes", "draw_figures_nunes")
-    )
+    assert all(rule in chain for rule in ("simulate_shard", "analyse_study", "study: nunes"))
     assert not folder.results.exists()
     assert folder.run(*arguments) > 0
 
@@ -54,6 +54,8 @@ def test_the_quick_config(tmp_path):
     assert set(claims.study) == set(study_names())
     for name in study_names():
         study, files = load_study(name), folder.figures(name)
+        tables = {store.stem for store in folder.results.glob(f"analysis/{name}/*.zarr")}
+        assert tables == set(study.tables)
         for figure in study.figures:
             assert files[f"{figure}.png"].startswith(b"\x89PNG")
             assert files[f"{figure}.pdf"].startswith(b"%PDF")

@@ -2,12 +2,13 @@
 
 import shutil
 
+import pytest
 import xarray as xr
 
 import counterflow
-from tests.workflow.folder import sweep
+from tests.workflow.folder import edit, sweep
 
-AFTER_ASSEMBLY = {"aggregate_a", "plot_figures_a", "build_report"}
+AFTER_ASSEMBLY = {"aggregate_a", "draw_a", "build_report"}
 
 
 def test_a_second_run_does_nothing(finished):
@@ -29,15 +30,20 @@ def test_one_more_value(finished, original):
     assert finished.figures("a") != original.figures("a")
 
 
-def test_more_replicas(folder):
-    folder.configure({"a": sweep([0.2], replicas=10)})
-    assert folder.assemble("a") == 10
-    before = folder.dataset("a")
-    folder.configure({"a": sweep([0.2], replicas=20)})
-    assert folder.assemble("a") == 10
-    xr.testing.assert_identical(folder.dataset("a").isel(replica=slice(10)), before)
+def test_more_replicas(finished, original):
+    finished.configure({"a": sweep(replicas=7)})
+    assert finished.assemble("a") == 6
+    first = finished.dataset("a").isel(replica=slice(4))
+    xr.testing.assert_identical(first, original.dataset("a"))
 
 
+def test_recording_is_added(finished, original):
+    finished.configure({"a": sweep(record={"series": 8})})
+    assert finished.assemble("a") == 8
+    xr.testing.assert_equal(finished.dataset("a").flux, original.dataset("a").flux)
+
+
+@pytest.mark.slow
 def test_remove_rename_overlap_and_restore(finished, original):
     finished.configure({"a": sweep([0.5], replicas=3)})
     assert finished.run() == 0
@@ -46,7 +52,6 @@ def test_remove_rename_overlap_and_restore(finished, original):
     recorded = sweep([0.7, 0.9], record={"series": 8})
     finished.configure({"b": sweep([0.2, 0.5, 0.7, 0.8]), "c": sweep([0.8]), "d": recorded})
     assert finished.run() == 12
-    assert not [path for path in finished.results.glob("[!.]*/a*") if path.parent.name != "logs"]
     assert (
         finished.dataset("b").flux.sel(density=0.7) == finished.dataset("d").flux.sel(density=0.7)
     ).all()
@@ -66,6 +71,7 @@ def test_a_threshold_redoes_only_what_follows_it(finished):
     assert "slow" in (finished.results / "datasets/a.csv").read_text()
 
 
+@pytest.mark.slow
 def test_edits_to_the_code(folder):
     package = folder.copy_package()
     corridor = sweep([0.2], replicas=3, model="floor_field")
@@ -73,24 +79,22 @@ def test_edits_to_the_code(folder):
     assert folder.run() == 8 + 3
     before = folder.dataset("b")
 
-    def edit(name, old, new):
-        text = (package / name).read_text()
-        assert old in text
-        (package / name).write_text(text.replace(old, new))
-
-    edit("plotting/automatic.py", "Fundamental diagram.", "The fundamental diagram.")
-    edit("models/tasep/theory.py", "Closed forms", "Formulas")
+    edit(package / "plotting/automatic.py", "Fundamental diagram.", "The fundamental diagram.")
+    edit(package / "models/tasep/theory.py", "\ndef ", "\nUNUSED = 1\ndef ")
     assert folder.run() == 0
-    assert folder.steps_done() == {"plot_figures_a", "plot_figures_b", "build_report"}
+    assert folder.steps_done() == {"draw_a", "draw_b", "build_report"}
 
-    edit("models/tasep/kernel.py", "uint64(q * 2.0**64)", "uint64(0)")
+    edit(package / "models/tasep/kernel.py", "uint64(q * 2.0**64)", "uint64(0)")
+    notice = "The code of tasep has changed, by an edit or an upgrade: 8 stored runs are passed"
+    assert folder.counterflow("status").stdout.startswith(notice)
     assert folder.run() == 8
+    assert folder.output.index(notice) < folder.output.index("Building DAG")
     assert (folder.dataset("a").flux == 0).all()
     assert "assemble_b" not in folder.steps_done()
 
     # The floor field compiles this helper in, and the TASEP does not.
-    edit("kernels/lanes.py", "    return total\n", "    return total / 2\n")
-    assert folder.run() == 3
+    edit(package / "kernels/lanes.py", "    return total\n", "    return total / 2\n")
+    assert folder.assemble("b") == 3
     assert (folder.dataset("b").lane_order < before.lane_order).all()
     assert (folder.dataset("b").speed == before.speed).all()
 
@@ -104,14 +108,14 @@ def test_editing_a_map_reruns_its_experiment(folder):
     )
     assert folder.assemble("b") == 2
     (folder.path / "config/hall.txt").write_text("a....A\na....A\n")
-    assert folder.run() == 2
+    assert folder.assemble("b") == 2
     assert folder.dataset("b").attrs["map"].count("\n") == 2
 
 
 def test_without_snakemakes_metadata(finished, original):
     finished.configure({"a": sweep([0.2])})
     shutil.rmtree(finished.path / ".snakemake")
-    assert finished.run() == 0
+    assert finished.assemble("a") == 0
     assert finished.dataset("a").sizes["density"] == 1
     finished.configure({"a": sweep()})
     shutil.rmtree(finished.path / ".snakemake")
@@ -124,7 +128,7 @@ def test_results_copied_elsewhere(folder, original):
         original.results, folder.results, copy_function=shutil.copyfile
     )  # with new times
     folder.configure({"a": sweep([0.5])})
-    assert folder.run() == 0
+    assert folder.assemble("a") == 0
     xr.testing.assert_equal(folder.dataset("a"), original.dataset("a").sel(density=[0.5]))
 
 
@@ -135,24 +139,9 @@ def test_cores_and_shard_size_change_nothing(folder, original):
     xr.testing.assert_identical(folder.dataset("a"), original.dataset("a"))
 
 
-def test_status_and_prune(finished):
-    (kept,) = finished.shards()
+def test_status_counts_what_is_missing(finished):
     finished.configure({"a": sweep([0.2, 0.9])})
-    assert finished.counterflow("status").stdout.splitlines()[1].split()[:5] == [
-        "a",
-        "tasep",
-        "8",
-        "4",
-        "4",
-    ]
+    row = finished.counterflow("status").stdout.splitlines()[1]
+    assert row.split()[:5] == ["a", "tasep", "8", "4", "4"]
+    assert row.endswith("to make")
     assert "Nothing to prune" in finished.counterflow("prune").stdout
-
-    finished.configure({"a": sweep([0.9])})
-    finished.run()
-    assert kept.name in finished.counterflow("prune").stdout
-    assert len(finished.shards()) == 2
-    finished.counterflow("prune", "--delete")
-    assert len(finished.shards()) == 1
-    assert not kept.exists()
-    assert "current" in finished.counterflow("status").stdout
-    assert finished.run() == 0

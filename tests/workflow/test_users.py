@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.empirical.walkers import CLEAN
+from tests.trajectories.walkers import CLEAN
 from tests.workflow.folder import REPOSITORY, sweep
 
 OWN_MODEL = "config/examples/own_model.yaml"
 EXAMPLES = sorted(str(f.relative_to(REPOSITORY)) for f in REPOSITORY.glob("config/examples/*.yaml"))
 
 
+@pytest.mark.slow
 def test_examples_run(folder):
     examples = [name for name in EXAMPLES if name != OWN_MODEL]
     assert folder.run("--configfile", *examples) > 0
@@ -25,6 +26,7 @@ def test_examples_run(folder):
     assert "not the reproduction" not in page
 
 
+@pytest.mark.slow
 def test_the_tutorial_its_model_and_the_notebook_page(folder):
     assert follow(folder, "tutorial.md") >= 4
     edges = pd.read_csv(folder.results / "analysis/stability/boundary_sensitivity.csv")
@@ -67,14 +69,14 @@ def test_a_bad_config_stops_before_any_job(folder):
     assert not folder.results.exists()
 
 
-def test_a_title_stays_text(folder):
+def test_a_title_stays_text(finished):
     title = "=1+1 <b>\"a\" 'b' ../$(touch made) {x} {{7*7}}"
-    folder.configure({"a-1": sweep(title=title)})
-    folder.run()
-    page = (folder.results / "report.html").read_text()
+    finished.configure({"a": sweep(title=title)})
+    finished.run()
+    page = (finished.results / "report.html").read_text()
     assert "=1+1 &lt;b&gt;&#34;a&#34; &#39;b&#39; ../$(touch made) {x} {{7*7}}" in page
     assert "<b>" not in page
-    assert not (folder.path / "made").exists()
+    assert not (finished.path / "made").exists()
 
 
 def test_init_overwrites_nothing(folder):
@@ -84,6 +86,7 @@ def test_init_overwrites_nothing(folder):
     assert (folder.path / "config/config.yaml").read_text() == before
 
 
+@pytest.mark.slow
 def test_own_measurements_are_inputs(folder):
     (folder.path / "my run; $(x).txt").write_text(CLEAN)
     (folder.path / "doors.csv").write_text("width,flow\n0.8,1.5\n1.2,2.4\n")
@@ -107,7 +110,7 @@ def test_own_measurements_are_inputs(folder):
 
     (folder.path / "doors.csv").write_text("width,flow\n0.8,1.5\n1.2,2.9\n")
     assert folder.run() == 0
-    assert folder.steps_done() == {"measure_doors", "compare_measurements", "build_report"}
+    assert folder.steps_done() == {"measure_doors", "draw_measurements", "build_report"}
     assert folder.figures("measurements")["bottleneck.png"] != before["bottleneck.png"]
 
 
@@ -121,6 +124,6 @@ def test_the_wheel_carries_the_workflow(folder, tmp_path):
         str(site) in folder.call("-c", "from counterflow.shipped import ROOT; print(ROOT)").stdout
     )
     assert (
-        "draw_figures_crowds"
+        "results/.state/figures/crowds"
         in folder.snakemake("--dry-run", "--configfile", "config/extended.yaml").stdout
     )

@@ -1,25 +1,83 @@
-# measure_<measurement>: a user's file -> a tidy table
-# assemble_<study or experiment>: shards -> dataset
-# aggregate_<study or experiment>: order parameters, phases, boundaries, fundamental diagrams
-# analyse_<study>: those -> the study's own tables
-for step in PLAN.of_kind("measure", "assemble", "aggregate", "analyse"):
+rule assemble_dataset:
+    """Gather an experiment's runs from their shards, over its axes and replicas."""
+    input:
+        shards=PLAN.inputs("assemble"),
+        spec=PLAN.spec("assemble"),
+    output:
+        directory("results/datasets/{experiment}.zarr"),
+        directory("results/snapshots/{experiment}.zarr"),
+    log:
+        "results/logs/assemble_{experiment}.log",
+    wildcard_constraints:
+        experiment=PLAN.names("assemble"),
+    localrule: PLAN.is_light("assemble")
+    resources:
+        **PLAN.resources("assemble"),
+    params:
+        command=PLAN.command,
+    shell:
+        "{params.command:q} > {log:q}"
 
-    rule:
-        name:
-            step.name
-        input:
-            step.inputs,
-        output:
-            directory(step.folders),
-            step.files,
-            step.stamp,
-        log:
-            step.log,
-        localrule: step.is_light
-        resources:
-            **step.resources(),
-        params:
-            spec=step.spec,
-            key=step.key,
-        shell:
-            "{JOB:q} {params.spec:q} > {log:q}"
+
+rule aggregate_runs:
+    """Compute order parameters, phases, boundaries and the fundamental diagram.
+
+    The tables go to results/analysis/{experiment}/, and the first output lists them.
+    """
+    input:
+        dataset="results/datasets/{experiment}.zarr",
+        spec=PLAN.spec("aggregate"),
+    output:
+        "results/.state/tables/{experiment}.json",
+        "results/datasets/{experiment}.csv",
+    log:
+        "results/logs/aggregate_{experiment}.log",
+    wildcard_constraints:
+        experiment=PLAN.names("aggregate"),
+    localrule: PLAN.is_light("aggregate")
+    resources:
+        **PLAN.resources("aggregate"),
+    params:
+        command=PLAN.command,
+    shell:
+        "{params.command:q} > {log:q}"
+
+
+rule analyse_study:
+    """Compute a study's own tables from its experiments, into results/analysis/{study}/."""
+    input:
+        tables=PLAN.inputs("analyse"),
+        spec=PLAN.spec("analyse"),
+    output:
+        "results/.state/study_tables/{study}.json",
+    log:
+        "results/logs/analyse_{study}.log",
+    wildcard_constraints:
+        study=PLAN.names("analyse"),
+    localrule: PLAN.is_light("analyse")
+    resources:
+        **PLAN.resources("analyse"),
+    params:
+        command=PLAN.command,
+    shell:
+        "{params.command:q} > {log:q}"
+
+
+rule measure_file:
+    """Turn a user's trajectories or measured points into a tidy table."""
+    input:
+        file=PLAN.inputs("measure"),
+        spec=PLAN.spec("measure"),
+    output:
+        "results/measurements/{measurement}.csv",
+    log:
+        "results/logs/measure_{measurement}.log",
+    wildcard_constraints:
+        measurement=PLAN.names("measure"),
+    localrule: PLAN.is_light("measure")
+    resources:
+        **PLAN.resources("measure"),
+    params:
+        command=PLAN.command,
+    shell:
+        "{params.command:q} > {log:q}"

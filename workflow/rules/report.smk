@@ -1,25 +1,41 @@
-# judge_claims: tables -> claims.csv
-# build_report: figures and claims -> report.html
-for step in PLAN.of_kind("judge", "build"):
+rule judge_claims:
+    """Hold each claim of the chosen studies against its criterion."""
+    input:
+        tables=PLAN.inputs("judge"),
+        spec=PLAN.spec("judge"),
+    output:
+        report(
+            "results/claims.csv", caption="../report/claims.rst", category=PLAN.category("judge")
+        ),
+    log:
+        "results/logs/judge_claims.log",
+    localrule: PLAN.is_light("judge")
+    resources:
+        **PLAN.resources("judge"),
+    params:
+        command=PLAN.command,
+    shell:
+        "{params.command:q} > {log:q}"
 
-    rule:
-        name:
-            step.name
-        input:
-            step.inputs,
-        output:
-            [
-                report(file, caption=f"../report/{step.subject}.rst", category="summary")
-                for file in step.files
-            ],
-            step.stamp,
-        log:
-            step.log,
-        localrule: step.is_light
-        resources:
-            **step.resources(),
-        params:
-            spec=step.spec,
-            key=step.key,
-        shell:
-            "{JOB:q} {params.spec:q} > {log:q}"
+
+rule build_report:
+    """Put the figures and claims of the present config on one page."""
+    input:
+        figures_and_claims=PLAN.inputs("build"),
+        spec=PLAN.spec("build"),
+    output:
+        report(
+            "results/report.html", caption="../report/report.rst", category=PLAN.category("build")
+        ),
+        report(
+            "results/config.json", caption="../report/report.rst", category=PLAN.category("build")
+        ),
+    log:
+        "results/logs/build_report.log",
+    localrule: PLAN.is_light("build")
+    resources:
+        **PLAN.resources("build"),
+    params:
+        command=PLAN.command,
+    shell:
+        "{params.command:q} > {log:q}"

@@ -1,17 +1,18 @@
-def shard(wildcards):
-    return PLAN.shards[wildcards.shard]
-
-
 rule simulate_shard:
+    """Simulate one shard: runs of one model that no stored shard holds."""
+    input:
+        spec=PLAN.spec("simulate"),
     output:
         directory("results/runs/{model}/{shard}.zarr"),
     log:
         "results/logs/simulate/{model}-{shard}.log",
     wildcard_constraints:
-        shard="|".join(PLAN.shards) or "none",
+        model="[a-z][a-z0-9_]*",
+        shard="[0-9a-f]{20}",
     threads: 1
     resources:
-        mem_mb=lambda wildcards, attempt: shard(wildcards).mem_mb * attempt,
-        runtime=lambda wildcards, attempt: shard(wildcards).minutes * attempt,
+        **PLAN.resources("simulate"),
+    params:
+        command=PLAN.command,
     shell:
-        "{JOB:q} results/.state/specs/{wildcards.shard}.json > {log:q}"
+        "{params.command:q} > {log:q}"

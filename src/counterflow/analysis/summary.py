@@ -22,9 +22,3 @@ def summarise(dataset: xr.Dataset, drift_limit: float) -> xr.Dataset:
     """The mean of each observable over the replicas, and the share of stationary runs."""
     runs = observables(dataset).assign(stationary=stationary(dataset, drift_limit))
     return xr.Dataset({name: bootstrap.mean(values) for name, values in runs.items()})
-
-
-def numeric_axes(dataset: xr.Dataset) -> list[str]:
-    """The swept parameters that are numbers and take more than one value."""
-    swept = [str(dim) for dim in dataset.drift.dims if dim not in ("replica", "case")]
-    return [dim for dim in swept if dataset[dim].dtype.kind in "if" and dataset.sizes[dim] > 1]

@@ -1,6 +1,6 @@
 """The models, their contract and their registry."""
 
-from counterflow.lazy import lazy_exports
+from counterflow.models.lazy import lazy_exports
 
 BUILT_IN = ("tasep", "spin", "optimal_velocity", "floor_field")
 

@@ -5,8 +5,8 @@ from typing import Any, ClassVar
 
 from pydantic import Field
 
-from counterflow.errors import InputError
-from counterflow.validation import Schema
+from counterflow.inputs.errors import InputError
+from counterflow.inputs.validation import Schema
 
 MAX_STEPS = 10**10
 MAX_CELLS = 16_000_000

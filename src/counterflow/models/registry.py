@@ -1,26 +1,26 @@
 """Find a model by name, or in a user's file, and hash the code that its numbers depend on."""
 
 import re
-import sys
-import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 
-from counterflow.errors import InputError, unknown
-from counterflow.fingerprint import PACKAGE, digest, module_file, source_hash
+from counterflow.inputs.errors import InputError, unknown
 from counterflow.models import BUILT_IN
 from counterflow.models.contract import Model
 from counterflow.models.parameters import Parameters
-from counterflow.textfiles import read_bytes
+from counterflow.models.plugins import read_model
+from counterflow.storage.fingerprint import digest
+from counterflow.storage.layout import PACKAGE
+from counterflow.storage.sources import kernel_files, source_hash
 
 # The built-in models, and variants that a study runs to explain a difference from its source.
-_PACKAGES = {name: f"counterflow.models.{name}" for name in BUILT_IN} | {
-    "nunes_program": "counterflow.studies.nunes.program"
-}
+_SHIPPED = (*BUILT_IN, "nunes_program")
+
+#: Every model's numbers pass through these.
+_SHARED = {"driver": PACKAGE / "sweep/driver.py", "parameters": PACKAGE / "models/parameters.py"}
 
 # Datasets, tables and the public functions have their own use for these names.
 _RESERVED = re.compile(
@@ -36,38 +36,29 @@ class Registered:
 
     model: Model
     source: str
+    #: The hash of a user's files as they were when they were run.
+    user_code: str = ""
 
-    @cached_property
+    @property
     def code_hash(self) -> str:
-        """Changes with any source that can change the model's numbers, and with no other."""
-        if self.source in _PACKAGES:
-            modules = (self.model.parameters.__module__, str(self.model.simulation).split(":")[0])
-            entries = [module_file(module) for module in modules]
-            within = tuple(entry.parent for entry in entries)
-        else:
-            entries = [Path(self.source).resolve()]
-            within = (entries[0].parent,)
-        own = source_hash(entries, within=(*within, PACKAGE / "kernels"))
-        shared = [PACKAGE / "sweep" / "driver.py", PACKAGE / "models" / "parameters.py"]
-        return digest([own, source_hash(shared, within=())])
+        """Changes with any code that can change the model's numbers, and with no other."""
+        return self.user_code or _shipped_hash(self.source)
 
 
 def load(source: str) -> Registered:
     """The built-in model of that name, or the model in the Python file at that path."""
-    if source in _PACKAGES:
-        return Registered(import_module(_PACKAGES[source]).MODEL, source)
+    if source in _SHIPPED:
+        return Registered(import_module(f"counterflow.models.{source}").MODEL, source)
     if not source.endswith(".py"):
         raise InputError(unknown("model", source, BUILT_IN))
-    model = getattr(_execute(Path(source)), "MODEL", None)
-    if not isinstance(model, Model):
-        raise InputError(f"{source}: defines no model. Add 'MODEL = counterflow.Model(...)'.")
+    model, files = read_model(Path(source))
     _check(model, source)
-    return Registered(model, source)
+    return Registered(model, source, _code_hash(model, files))
 
 
 def registry(files: Iterable[str] = ()) -> dict[str, Registered]:
     """The built-in models and those in ``files``, by name."""
-    models = {name: load(name) for name in _PACKAGES}
+    models = {name: load(name) for name in _SHIPPED}
     for file in files:
         if not file.endswith(".py"):
             raise InputError(f"'{file}' is not a Python file. List paths that end in .py.")
@@ -78,22 +69,17 @@ def registry(files: Iterable[str] = ()) -> dict[str, Registered]:
     return models
 
 
-def _execute(path: Path) -> ModuleType:
-    """Run a user's file from its source, since bytecode can outlive a quick edit."""
-    source = read_bytes(path)
-    module = ModuleType(f"counterflow_user_{digest(str(path.resolve()))}")
-    module.__file__ = str(path.resolve())
-    sys.modules[module.__name__] = module
-    if (folder := str(path.resolve().parent)) not in sys.path:
-        sys.path.append(folder)
-    try:
-        exec(compile(source, module.__file__, "exec"), module.__dict__)
-    except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        lines = [frame.lineno for frame in frames if frame.filename == module.__file__]
-        line = lines[-1] if lines else getattr(error, "lineno", "?")
-        raise InputError(f"{path}, line {line}: {type(error).__name__}: {error}") from None
-    return module
+@cache
+def _shipped_hash(name: str) -> str:
+    model = load(name).model
+    modules = model.parameters.__module__, str(model.simulation).split(":")[0]
+    return _code_hash(model, kernel_files(*modules))
+
+
+def _code_hash(model: Model, files: Mapping[str, Path]) -> str:
+    """The observables count too: a shard has a column for each, and the steady ones set drift."""
+    observables = {name: observable.steady for name, observable in model.observables.items()}
+    return digest([source_hash({**files, **_SHARED}), observables])
 
 
 def _check(model: Model, source: str) -> None:

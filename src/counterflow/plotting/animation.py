@@ -7,8 +7,8 @@ import numpy as np
 import xarray as xr
 from PIL import Image, ImageDraw
 
-from counterflow.atomic import replacing
 from counterflow.plotting.snapshots import cell_image, colours
+from counterflow.storage.atomic import replacing
 
 MAX_FRAMES = 150
 _PIXELS = 480

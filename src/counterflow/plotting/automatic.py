@@ -43,10 +43,9 @@ def describe_point(point: Mapping[str, Any]) -> str:
     return plain(", ".join(f"{name} = {text}" for name, text in texts.items()))
 
 
-def observable_figures(summary: xr.Dataset, numeric: list[str]) -> Iterator[Drawn]:
-    """Each defined observable against the numeric axis with the most values, or else any axis."""
+def observable_figures(summary: xr.Dataset, x: str, numeric: bool) -> Iterator[Drawn]:
+    """Each defined observable against the axis ``x``, which is empty if nothing is swept."""
     axes = [str(dim) for dim in summary.stationary.dims if dim != "statistic"]
-    x = max(numeric or axes, key=lambda dim: summary.sizes[dim], default="")
     slices, omitted = _slices(summary, [dim for dim in axes if dim != x], MAX_CURVES)
     for name, estimate in summary.drop_vars("stationary").items():
         if estimate.isnull().all():

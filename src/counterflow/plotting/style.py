@@ -13,7 +13,7 @@ from matplotlib import rcsetup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from counterflow.atomic import replacing
+from counterflow.storage.atomic import replacing
 
 _COLOURS = sns.color_palette("colorblind").as_hex()
 #: The two walking directions. Nothing else is drawn in these.
@@ -88,9 +88,12 @@ def plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def save(figure: Figure, stem: Path) -> None:
-    """Write the PNG and the PDF. The same figure gives the same bytes."""
+def save(figure: Figure, stem: Path) -> list[Path]:
+    """Write the PNG and the PDF, and return their paths. The same figure gives the same bytes."""
+    paths = []
     for kind, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
-        with replacing(stem.with_name(f"{stem.name}.{kind}")) as temporary:
+        paths.append(stem.with_name(f"{stem.name}.{kind}"))
+        with replacing(paths[-1]) as temporary:
             figure.savefig(temporary, format=kind, metadata=metadata)
         figure.set_layout_engine("none")  # the layout is solved; once is enough
+    return paths

@@ -11,9 +11,9 @@ import jinja2
 import yaml
 
 from counterflow import __version__
+from counterflow.storage import layout
+from counterflow.storage.integrity import checked_attributes
 from counterflow.studies import load_study
-from counterflow.sweep.integrity import checked_attributes
-from counterflow.workflow import layout
 
 
 def render(
@@ -30,32 +30,23 @@ def render(
     sections = []
     for name, own in studies.items():
         study = load_study(name)
-        captions = {f"{figure}.png": caption for figure, caption in study.figures.items()}
-        captions |= {"animation.gif": study.animation} if study.animation else {}
-        section = _section(name, study.title, study.source, captions, [runs.pop(e) for e in own])
+        section = _section(name, study.title, study.source, [runs.pop(e) for e in own])
         sections.append(section | {"claims": [claim for claim in claims if claim["study"] == name]})
     for name, run in runs.items():
         heading = experiments[name].get("title") or name
-        sections.append(_section(name, heading, f"Model: {run['model']}.", _captions(name), [run]))
+        sections.append(_section(name, heading, f"Model: {run['model']}.", [run]))
     if measurements:
         about = (
             f"Measured: {', '.join(measurements)}. Their tables are in results/{layout.MEASURED}."
         )
-        sections.append(
-            _section(layout.MEASURED, "Measurements", about, _captions(layout.MEASURED), [])
-        )
+        sections.append(_section(layout.MEASURED, "Measurements", about, []))
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     template = environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8"))
     return template.render(sections=sections, altered=altered, seed=seed, version=__version__)
 
 
-def _captions(folder: str) -> dict[str, str]:
-    return json.loads((layout.FIGURES / folder / layout.CAPTION_FILE).read_bytes())
-
-
-def _section(
-    name: str, heading: str, source: str, captions: dict[str, str], runs: list[dict[str, Any]]
-) -> dict[str, Any]:
+def _section(name: str, heading: str, source: str, runs: list[dict[str, Any]]) -> dict[str, Any]:
+    captions = json.loads((layout.FIGURES / name / layout.CAPTION_FILE).read_bytes())
     figures = []
     for file, caption in captions.items():
         path = layout.FIGURES / name / file

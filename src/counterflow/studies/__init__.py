@@ -13,6 +13,8 @@ class Study:
 
     title: str
     source: str
+    #: The names of the tables that ``analysis.py`` makes.
+    tables: tuple[str, ...]
     #: The caption of each figure. ``figures.py`` has a function of the same name.
     figures: dict[str, str]
     #: The animation's caption, if ``figures.py`` has the function ``animation``.

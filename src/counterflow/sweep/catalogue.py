@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from counterflow.sweep.integrity import DamagedStoreError, checked_attributes
-
-RUNS = Path("results/runs")
+from counterflow.storage.integrity import DamagedStoreError, checked_attributes
+from counterflow.storage.layout import RUNS
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,10 @@ class Shard:
     snapshots: int
     blocks: list[dict[str, Any]]
 
+    @property
+    def runs(self) -> int:
+        return sum(block["stop"] - block["start"] for block in self.blocks)
+
     def attributes(self) -> dict[str, Any]:
         """What a store keeps of this description."""
         return {name: getattr(self, name) for name in _STORED}
@@ -41,11 +44,14 @@ _STORED = ("model", "code_hash", "seed", "series", "snapshots", "blocks")
 
 def scan() -> tuple[list[Shard], list[Path]]:
     """The whole shards, and the paths of the damaged ones."""
-    whole, damaged = [], []
-    for path in sorted(RUNS.glob("*/*.zarr")):
-        if re.fullmatch(r"[0-9a-f]{20}", path.stem):
-            try:
-                whole.append(Shard.described(path, checked_attributes(path, contents=False)))
-            except (DamagedStoreError, KeyError):
-                damaged.append(path)
-    return whole, damaged
+    paths = sorted(p for p in RUNS.glob("*/*.zarr") if re.fullmatch(r"[0-9a-f]{20}", p.stem))
+    shards = {path: read_shard(path) for path in paths}
+    return list(filter(None, shards.values())), [path for path in paths if not shards[path]]
+
+
+def read_shard(path: Path) -> Shard | None:
+    """The shard at ``path``, unless it is damaged."""
+    try:
+        return Shard.described(path, checked_attributes(path, contents=False))
+    except (DamagedStoreError, KeyError):
+        return None

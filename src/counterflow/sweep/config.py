@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from counterflow import shipped
-from counterflow.errors import InputError, under, unknown
+from counterflow.inputs.errors import InputError, under, unknown
+from counterflow.inputs.validation import validate
+from counterflow.inputs.yamlfile import Places, read_yaml
 from counterflow.models.registry import Registered, registry
 from counterflow.sweep.grid import Grid, expand
 from counterflow.sweep.schema import FILE_KEYS, Config, Experiment, check_name
-from counterflow.sweep.yamlfile import Places, read_yaml
-from counterflow.validation import validate
 
 FOLDER = Path("config")
 
@@ -29,25 +29,53 @@ class Project:
     altered: list[str]
 
 
-def load_project(files: Sequence[Path] = (), settings: Mapping[str, Any] | None = None) -> Project:
-    """Read ``config/config.yaml``, then ``files``, then ``settings``; later values win."""
+@dataclass(frozen=True)
+class Settings:
+    """The merged but unchecked values of a config, and where they came from."""
+
+    values: dict[str, Any]
+    places: Places
+    #: For each top-level key, the folder of the last file that gave it.
+    origins: dict[str, Path]
+
+    def updated(self, values: Mapping[str, Any], source: str) -> "Settings":
+        """These settings with ``values`` merged in, which messages say are from ``source``."""
+        places = {keys: place for keys, place in self.places.items() if keys[0] not in values}
+        places |= {(key,): source for key in values}
+        return Settings(merged(self.values, values), places, self.origins)
+
+
+def base_config() -> Path:
+    """``config/config.yaml``, which is read before any other file."""
+    return _local_or_shipped("config.yaml")
+
+
+def read_settings(files: Sequence[Path]) -> Settings:
+    """Merge files; later values win."""
     values: dict[str, Any] = {}
     places: Places = {}
     origins: dict[str, Path] = {}
-    for file in [_local_or_shipped("config.yaml"), *files]:
+    for file in files:
         content, lines = read_yaml(file)
-        values, places = _merged(values, content), places | lines
+        values, places = merged(values, content), places | lines
         origins |= dict.fromkeys(content, file.parent)
-    values = _merged(values, settings or {})
-    for key in settings or {}:
-        places = {keys: at for keys, at in places.items() if keys[0] != key} | {(key,): "--config"}
+    return Settings(values, places, origins)
 
+
+def read_project(files: Sequence[Path]) -> Project:
+    """The project that ``files`` describe."""
+    return check_project(read_settings(files))
+
+
+def check_project(settings: Settings) -> Project:
+    """Check the settings, load the models, and list every experiment's points."""
+    values, places, origins = dict(settings.values), dict(settings.places), settings.origins
     with _located(places):
         if "measurements" in values:
             values["measurements"] = _with_files_found(
                 values["measurements"], FILE_KEYS, origins.get("measurements")
             )
-        config = validate(Config, values)
+        config = _checked_keys(values)
         with under("measurements"):
             _check_measurements(config)
         with under("models"):
@@ -81,6 +109,14 @@ def find_file(name: str, beside: Path | None) -> str:
     if not path.exists() and beside and (beside / path).exists():
         path = beside / path
     return str(path)
+
+
+def _checked_keys(values: dict[str, Any]) -> Config:
+    for key in values:
+        if key not in Config.model_fields:
+            problem = unknown("key", str(key), Config.model_fields)
+            raise InputError(f"{problem} Keys for rules of your own go under custom.", (str(key),))
+    return validate(Config, values)
 
 
 def _check_measurements(config: Config) -> None:
@@ -147,7 +183,7 @@ def _study_experiments(
                 problem = unknown("experiment", name, originals[study])
                 raise InputError(f"{problem} Put your own in config.yaml.", ("experiments", name))
             if override := config.overrides.get(name):
-                values = _merged(values, override)
+                values = merged(values, override)
                 values |= {key: override[key] for key in ("cases", "phases") if key in override}
                 places |= {
                     ("experiments", *keys[1:]): at
@@ -165,13 +201,13 @@ def _local_or_shipped(name: str) -> Path:
     return FOLDER / name if (FOLDER / name).exists() else shipped.ROOT / FOLDER / name
 
 
-def _merged(base: Any, update: Any, key: str = "") -> Any:
+def merged(base: Any, update: Any, key: str = "") -> Any:
     """Mappings merge key by key, as in Snakemake, except that an axis is replaced whole."""
     if not (isinstance(base, Mapping) and isinstance(update, Mapping)):
         return update
     if key == "sweep":
         return {**base, **update}
-    return {**base, **{name: _merged(base.get(name), new, name) for name, new in update.items()}}
+    return {**base, **{name: merged(base.get(name), new, name) for name, new in update.items()}}
 
 
 @contextmanager

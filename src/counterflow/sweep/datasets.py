@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from counterflow.errors import InputError
+from counterflow.inputs.errors import InputError
+from counterflow.storage.store import provenance
 from counterflow.sweep.driver import SNAPSHOT_FIELDS
 from counterflow.sweep.grid import Grid
 from counterflow.sweep.shards import Block, labels
-from counterflow.sweep.store import provenance
 
 #: How many points of a grid have their final state drawn.
 EXAMPLES = 6

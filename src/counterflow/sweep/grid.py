@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from counterflow.errors import InputError, under
-from counterflow.fingerprint import digest
+from counterflow.inputs.errors import InputError, under
+from counterflow.inputs.validation import check_key, is_whole, read_value, validate
 from counterflow.models.parameters import Parameters
 from counterflow.models.registry import Registered, load
+from counterflow.storage.fingerprint import digest
 from counterflow.sweep.phases import phase_rules
 from counterflow.sweep.schema import (
     MAX_POINTS,
@@ -20,7 +21,6 @@ from counterflow.sweep.schema import (
     Record,
     check_name,
 )
-from counterflow.validation import check_key, is_whole, read_value, validate
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,27 @@ class Grid:
     @property
     def shape(self) -> tuple[int, ...]:
         return tuple(map(len, self.axes.values()))
+
+    @property
+    def numeric_axes(self) -> list[str]:
+        """The swept parameters that are numbers and take more than one value."""
+        return [
+            name
+            for name, values in self.axes.items()
+            if name != "case" and len(values) > 1 and type(values[0]) in (int, float)
+        ]
+
+    @property
+    def density_axis(self) -> str:
+        """The axis of the fundamental diagram; empty if the grid has none."""
+        model, numeric = self.entry.model, self.numeric_axes
+        axes = [name for name in model.density_parameters if name in numeric]
+        return axes[0] if axes and "flux" in model.observables else ""
+
+    @property
+    def main_axis(self) -> str:
+        """What figures run along: the numeric axis with the most values, or else any axis."""
+        return max(self.numeric_axes or self.axes, key=lambda n: len(self.axes[n]), default="")
 
     @property
     def runs(self) -> int:

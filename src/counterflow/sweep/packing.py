@@ -6,9 +6,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from counterflow.fingerprint import digest
-from counterflow.sweep.catalogue import RUNS, Shard
+from counterflow.storage.fingerprint import digest
+from counterflow.storage.layout import RUNS
+from counterflow.sweep.catalogue import Shard
 from counterflow.sweep.grid import Grid, run_bytes
+from counterflow.sweep.schema import Record
 
 #: A shard is held in memory until it is written.
 MAX_SHARD_BYTES = 150_000_000
@@ -80,36 +82,62 @@ class Holdings:
         return [gap for n in range(len(grid.ids)) for gap in self.cover(grid, n)[1]]
 
 
+def passed_over(new: list[Shard], finished: list[Shard]) -> Iterator[tuple[Shard, str, int]]:
+    """For each block of the ``new`` shards: its shard, its point, and how many of its runs are
+    stored already, but by other code of the model."""
+    stored = defaultdict(list)
+    for shard in finished:
+        for block in shard.blocks:
+            stored[block["point"]].append((block["start"], block["stop"], shard))
+    for shard in new:
+        record = Record(series=shard.series, snapshots=shard.snapshots)
+        for block in shard.blocks:
+            count, reached = 0, block["start"]
+            for start, stop, old in sorted(stored[block["point"]], key=lambda held: held[0]):
+                first, end = max(start, reached), min(stop, block["stop"])
+                if old.code_hash != shard.code_hash and record.is_met_by(old) and first < end:
+                    count, reached = count + end - first, end
+            yield shard, block["point"], count
+
+
 def pack(grids: Iterable[Grid], finished: list[Shard], seconds: float, cores: int) -> list[Shard]:
-    """New shards, of about ``seconds`` of work each, that hold every missing run once."""
+    """New shards, of about ``seconds`` of work each, that hold every missing run once.
+
+    A shard takes its runs from one grid, so that asking for one experiment simulates no other, and
+    two experiments can be made at once.
+    """
     holdings = Holdings(finished)
-    kinds: dict[tuple[str, int, int], tuple[Shard, list[Gap]]] = {}
+    missing = []
     # Those who record the most go first, so that the others can share their runs.
     for grid in sorted(grids, key=lambda g: -sum(every > 0 for _, every in g.experiment.record)):
         name, record = grid.entry.model.name, grid.experiment.record
         blank = Shard(
             RUNS, name, grid.entry.code_hash, grid.seed, record.series, record.snapshots, []
         )
-        blank, gaps = kinds.setdefault((name, record.series, record.snapshots), (blank, []))
+        gaps = []
         for index, point in enumerate(grid.ids):
-            missing = holdings.cover(grid, index)[1]
-            holdings.add(
-                blank, ({"point": point, "start": g.start, "stop": g.stop} for g in missing)
-            )
-            gaps += missing
+            found = holdings.cover(grid, index)[1]
+            holdings.add(blank, ({"point": point, "start": g.start, "stop": g.stop} for g in found))
+            gaps += found
+        missing += [(blank, gaps)] if gaps else []
+    size = _shard_seconds(sum(gap.seconds for _, gaps in missing for gap in gaps), seconds, cores)
     return [
         _named(replace(blank, blocks=[gap.block() for gap in part]))
-        for blank, gaps in kinds.values()
-        if gaps
-        for part in _even_parts(gaps, seconds, cores)
+        for blank, gaps in missing
+        for part in _even_parts(gaps, size)
     ]
 
 
-def _even_parts(gaps: list[Gap], seconds: float, cores: int) -> Iterator[list[Gap]]:
+def _shard_seconds(work: float, most: float, cores: int) -> float:
+    """The size of shard that gives every core the same number, where the work is worth sharing."""
+    count = max(math.ceil(work / most), 1)
+    shared = min(math.ceil(count / cores) * cores, int(work / MIN_SHARD_SECONDS))
+    return work / max(count, shared)
+
+
+def _even_parts(gaps: list[Gap], seconds: float) -> Iterator[list[Gap]]:
     loads = [max(gap.seconds / seconds, gap.stored_bytes / MAX_SHARD_BYTES) for gap in gaps]
-    count = math.ceil(sum(loads))
-    worthwhile = int(sum(gap.seconds for gap in gaps) / MIN_SHARD_SECONDS)
-    count = max(count, min(math.ceil(count / cores) * cores, worthwhile))
+    count = max(math.ceil(sum(loads) - 1e-6), 1)
     capacity = sum(loads) / count
     parts: dict[int, list[Gap]] = defaultdict(list)
     packed = 0.0

@@ -1,6 +1,6 @@
 """The thresholds that sort an experiment's runs into phases."""
 
-from counterflow.errors import InputError, unknown
+from counterflow.inputs.errors import InputError, unknown
 from counterflow.models.contract import Model
 from counterflow.sweep.schema import Bounds, Experiment, check_name
 

@@ -5,8 +5,8 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from counterflow.errors import InputError
-from counterflow.validation import Schema
+from counterflow.inputs.errors import InputError
+from counterflow.inputs.validation import Schema
 
 MAX_POINTS = 200_000
 MAX_REPLICAS = 100_000
@@ -179,3 +179,4 @@ class Config(Schema):
         None, gt=0, description="the work in one simulation job (default 20; 1200 on a cluster)"
     )
     cluster: bool = Field(False, description="size jobs for a cluster; the SLURM profile sets it")
+    custom: dict[str, Any] = Field({}, description="any keys for rules of your own")

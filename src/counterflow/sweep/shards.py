@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
+from counterflow.inputs.validation import validate
 from counterflow.models.contract import Model
+from counterflow.storage.store import read_store, write_store
 from counterflow.sweep import driver
 from counterflow.sweep.catalogue import Shard
-from counterflow.sweep.store import read_store, write_store
-from counterflow.validation import validate
 
 
 class Block(NamedTuple):

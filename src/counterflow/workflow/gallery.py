@@ -1,28 +1,32 @@
-"""Save figures whose names are known only once they are drawn, with their captions."""
+"""Save a folder of figures with their captions."""
 
-import json
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from counterflow.atomic import replacing
-from counterflow.plotting.automatic import Drawn
-from counterflow.plotting.style import save
-from counterflow.workflow import layout
+from matplotlib.figure import Figure
+
+from counterflow.plotting.style import save, theme
+from counterflow.storage import layout
+from counterflow.workflow.products import write_captions
 
 
 def save_gallery(
-    figures: Iterable[Drawn],
-    folder: Path,
+    figures: Iterable[tuple[str, Figure, str]],
+    name: str,
     animation: tuple[Callable[[Path], None], str] | None = None,
-) -> None:
-    """Replace ``folder``. An ``animation`` is a function that writes a GIF, and its caption."""
-    captions = {}
-    with replacing(folder) as temporary:
-        temporary.mkdir()
+) -> list[Path]:
+    """Draw and save each (stem, figure, caption), and return the paths.
+
+    An ``animation`` is a function that writes a GIF, and its caption.
+    """
+    folder, captions, paths = layout.FIGURES / name, {}, []
+    with theme():
         for stem, figure, caption in figures:
-            save(figure, temporary / stem)
+            paths += save(figure, folder / stem)
             captions[f"{stem}.png"] = caption
+            print(f"drew {stem}")
         if animation:
             write, captions["animation.gif"] = animation
-            write(temporary / "animation.gif")
-        (temporary / layout.CAPTION_FILE).write_text(json.dumps(captions, indent=1))
+            paths.append(folder / "animation.gif")
+            write(paths[-1])
+    return [*paths, write_captions(captions, name)]

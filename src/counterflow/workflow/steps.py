@@ -1,131 +1,90 @@
-"""The steps that follow simulation, each with a key that hashes all it depends on."""
+"""The jobs that follow simulation, each with a key that hashes all it depends on."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from counterflow.fingerprint import PACKAGE, digest, file_hash, module_file, source_hash
+from counterflow.storage import layout
+from counterflow.storage.fingerprint import digest, file_hash, file_states
+from counterflow.storage.sources import package_files, source_hash
 from counterflow.studies import load_study
 from counterflow.sweep.config import Project
 from counterflow.sweep.grid import Grid, recorded_bytes
 from counterflow.sweep.phases import phase_rules
 from counterflow.sweep.schema import Measurement
-from counterflow.workflow import layout, stamps
-
-#: A step that needs more than this is sent to the cluster; the rest run where Snakemake does.
-LIGHT_MB = 1000
+from counterflow.workflow import receipts
+from counterflow.workflow.job import Job
 
 
-@dataclass(frozen=True)
-class Step:
-    """One job. ``kind`` names its module in ``counterflow.workflow.jobs``."""
-
-    name: str
-    kind: str
-    subject: str
-    key: str
-    stamp: str
-    inputs: list[str]
-    folders: list[str]
-    files: list[str]
-    mem_mb: int
-    #: For each figure that Snakemake's own report shows, the file that holds its caption.
-    captions: dict[str, str] = field(default_factory=dict)
-    arguments: dict[str, Any] = field(default_factory=dict)
-
-    @property
-    def spec(self) -> str:
-        return str(layout.SPECS / f"{self.name}.json")
-
-    @property
-    def log(self) -> str:
-        return str(layout.LOGS / f"{self.name}.log")
-
-    @property
-    def is_light(self) -> bool:
-        return self.mem_mb <= LIGHT_MB
-
-    @property
-    def outputs(self) -> list[str]:
-        return [*self.folders, *self.files, *self.captions]
-
-    def resources(self) -> dict[str, Any]:
-        """Memory and minutes for Snakemake; both grow with each attempt."""
-        return {
-            "mem_mb": lambda wildcards, attempt: self.mem_mb * attempt,
-            "runtime": lambda wildcards, attempt: (10 + self.mem_mb // 200) * attempt,
-        }
-
-
-def derive_steps(project: Project, shards: dict[str, list[str]]) -> list[Step]:
-    """Every step of a project, given the paths of each experiment's shards."""
-    # A job costs a second of imports, so a study's experiments are taken together.
-    groups = project.studies | {name: [name] for name in project.config.experiments}
-    data, tables = {}, {}
-    for owner, names in groups.items():
-        grids = {name: project.grids[name] for name in names}
-        data[owner] = _assemble(owner, grids, shards, owner in project.config.experiments)
-        tables[owner] = _aggregate(owner, grids, data[owner])
-    analyses, drawings, sources = [], [], []
-    for study in project.studies:
-        analyses.append(_analyse(study, [data[study], tables[study]]))
-        upstream = [data[study], tables[study], analyses[-1]]
-        drawings.append(_draw_study(study, upstream))
-        sources += upstream
-    for name in project.config.experiments:
-        drawings.append(_draw_experiment(name, project.grids[name], [data[name], tables[name]]))
+def derive_steps(project: Project, shards: dict[str, list[Job]]) -> list[Job]:
+    """Every later job of a project, given the jobs of each experiment's shards."""
+    data = {name: _assemble(name, grid, shards[name]) for name, grid in project.grids.items()}
+    tables = {name: _aggregate(name, grid, data[name]) for name, grid in project.grids.items()}
+    own = {name: project.grids[name] for name in project.config.experiments}
+    analyses = [
+        _analyse(study, [tables[name] for name in names])
+        for study, names in project.studies.items()
+    ]
     measured = [_measure(name, source) for name, source in project.config.measurements.items()]
+    drawings = [_draw_study(analysis) for analysis in analyses]
+    drawings += [_draw_experiment(name, grid, tables[name]) for name, grid in own.items()]
     if measured:
-        drawings.append(
-            _compare(project, [*measured, *(tables[name] for name in project.config.experiments)])
-        )
+        drawings.append(_compare(project, [*measured, *(tables[name] for name in own)]))
     claims = _step(
         "judge",
         "claims",
-        sources,
+        analyses,
         {"studies": list(project.studies)},
-        files=[layout.CLAIMS],
+        [layout.CLAIMS],
         code=[f"counterflow.studies.{study}.claims" for study in project.studies],
     )
-    report = _report(project, [*tables.values(), *drawings, claims])
+    report = _report(project, [*drawings, claims])
     return [*measured, *data.values(), *tables.values(), *analyses, *drawings, claims, report]
 
 
 def _step(
-    kind: str,
-    subject: str,
-    upstream: list[Step],
+    rule: str,
+    name: str,
+    upstream: list[Job],
     arguments: dict[str, Any],
+    outputs: list[Path],
     *,
-    folders: Iterable[Path] = (),
-    files: Iterable[Path] = (),
-    captions: dict[str, str] | None = None,
+    module: str = "",
     code: Iterable[str] = (),
+    reads: Sequence[Path] = (),
     also: object = None,
-    shards: dict[str, list[str]] | None = None,
+    products: Sequence[Path] = (),
     megabytes: float = 0,
-) -> Step:
-    """``code`` names modules that the job imports by name; ``also`` is hashed and not passed on."""
-    modules = [f"counterflow.workflow.jobs.{kind}", *code]
-    source = source_hash(map(module_file, modules))
+) -> Job:
+    """A job that runs ``module`` of ``counterflow.workflow.jobs``, by default that named ``rule``.
+
+    ``code`` names modules that the job imports by name, ``reads`` lists the other files that it
+    depends on, and ``also`` is hashed and not passed on.
+    """
+    module = module or rule
+    sources = package_files(f"counterflow.workflow.jobs.{module}", *code)
+    watched = file_states([*sources.values(), *reads])
+    # The runs count through ``also``: which shards hold them changes nothing.
+    after = {job.label: job.key for job in upstream if job.rule != "simulate"}
     # repr keeps the order of mappings, which matters for axes and phases.
-    key = digest([source, repr(arguments), also, [step.key for step in upstream]])
-    name = f"{kind}_figures_{subject}" if kind in ("draw", "plot") else f"{kind}_{subject}"
-    return Step(
+    depends = [source_hash(sources), repr(arguments), also, after, list(map(file_hash, reads))]
+    key, label = digest([name, *depends]), f"{rule}_{name}"
+    inputs = [job.outputs[0] for job in upstream]
+    folder = str(products[0].parent) if products else ""
+    receipt = {"label": label, "key": key, "after": after, "watched": watched, "folder": folder}
+    return Job(
+        rule=rule,
         name=name,
-        kind=kind,
-        subject=subject,
         key=key,
-        stamp=str(stamps.wanted(name, key)),
-        inputs=sorted({path for paths in (shards or {}).values() for path in paths})
-        + [path for step in upstream for path in (*step.outputs, step.stamp)],
-        folders=list(map(str, folders)),
-        files=list(map(str, files)),
+        current=all(job.current for job in upstream) and receipts.is_current(label, key),
+        inputs=inputs,
+        outputs=list(map(str, outputs)),
         mem_mb=math.ceil(600 + megabytes),
-        captions=captions or {},
-        arguments=arguments | ({} if shards is None else {"shards": shards}),
+        folder=folder,
+        # What an older config made here is listed too, so that asking for it cannot give it.
+        products=sorted({*map(str, products), *receipts.made_in(label, folder)}),
+        spec={"module": module, "arguments": arguments, "receipt": receipt},
     )
 
 
@@ -141,121 +100,143 @@ def _megabytes(grid: Grid) -> float:
     return (grid.runs * (3 * recorded + 50 * len(grid.entry.model.observables) + 200)) / 1e6
 
 
-def _assemble(owner: str, grids: dict[str, Grid], shards: dict[str, list[str]], own: bool) -> Step:
-    definitions = {name: _definition(grid) for name, grid in grids.items()}
-    return _step(
+def _tables(name: str, stems: Iterable[str]) -> list[Path]:
+    return [layout.ANALYSIS / name / f"{stem}.{kind}" for stem in stems for kind in ("zarr", "csv")]
+
+
+def _figures(name: str, stems: Iterable[str], animated: bool = False) -> list[Path]:
+    files = [f"{stem}.{kind}" for stem in stems for kind in ("png", "pdf")]
+    files += [layout.CAPTION_FILE, *["animation.gif"] * animated]
+    return [layout.FIGURES / name / file for file in files]
+
+
+def _assemble(name: str, grid: Grid, shards: list[Job]) -> Job:
+    job = _step(
         "assemble",
-        owner,
-        [],
-        {"definitions": definitions, "final_states": own},
-        folders=[*map(layout.dataset, grids), *([layout.final_states(owner)] if own else [])],
-        also=[
-            [g.entry.code_hash, digest(g.ids), repr(g.entry.model.observables)]
-            for g in grids.values()
-        ],
-        shards={name: shards[name] for name in grids},
-        megabytes=max(map(_megabytes, grids.values())),
+        name,
+        shards,
+        {"name": name, "definition": _definition(grid)},
+        [layout.dataset(name), layout.final_states(name)],
+        also=[grid.entry.code_hash, digest(grid.ids), repr(grid.entry.model.observables)],
+        megabytes=_megabytes(grid),
     )
+    job.spec["arguments"]["shards"] = job.inputs
+    return job
 
 
-def _aggregate(owner: str, grids: dict[str, Grid], data: Step) -> Step:
-    settings = {
-        name: {
-            "phases": phase_rules(grid.entry.model, grid.experiment),
-            "drift_limit": grid.experiment.drift_limit,
-            "density_axes": [
-                axis for axis in grid.entry.model.density_parameters if axis in grid.axes
-            ],
-        }
-        for name, grid in grids.items()
+def _aggregate(name: str, grid: Grid, data: Job) -> Job:
+    arguments = {
+        "name": name,
+        "phases": phase_rules(grid.entry.model, grid.experiment),
+        "drift_limit": grid.experiment.drift_limit,
+        "axes": grid.numeric_axes,
+        "density_axis": grid.density_axis,
     }
+    stems = ["summary", "phases", *(f"boundary_{axis}" for axis in grid.numeric_axes)]
     return _step(
         "aggregate",
-        owner,
+        name,
         [data],
-        {"settings": settings},
-        folders=[layout.ANALYSIS / name for name in grids],
-        files=map(layout.run_table, grids),
-        megabytes=max(map(_megabytes, grids.values())),
+        arguments,
+        [layout.index("tables", name), layout.run_table(name)],
+        products=_tables(name, stems + ["fundamental_diagram"] * bool(grid.density_axis)),
+        megabytes=_megabytes(grid),
     )
 
 
-def _analyse(study: str, upstream: list[Step]) -> Step:
+def _analyse(study: str, tables: list[Job]) -> Job:
     return _step(
         "analyse",
         study,
-        upstream,
+        tables,
         {"study": study},
-        folders=[layout.ANALYSIS / study],
+        [layout.index("study_tables", study)],
         code=[f"counterflow.studies.{study}.analysis"],
-        also=[file_hash(file) for file in sorted((PACKAGE / "studies" / study).glob("*.csv"))],
+        reads=sorted((layout.PACKAGE / "studies" / study).glob("*.csv")),
+        products=_tables(study, load_study(study).tables),
     )
 
 
-def _draw_study(study: str, upstream: list[Step]) -> Step:
-    described, folder = load_study(study), layout.FIGURES / study
+def _draw_study(analysis: Job) -> Job:
+    study, described = analysis.name, load_study(analysis.name)
     return _step(
         "draw",
         study,
-        upstream,
-        {"study": study, "figures": list(described.figures), "animated": bool(described.animation)},
-        files=[folder / f"{figure}.pdf" for figure in described.figures]
-        + ([folder / "animation.gif"] if described.animation else []),
-        captions={
-            str(folder / f"{figure}.png"): str(layout.CAPTIONS / study / f"{figure}.rst")
-            for figure in described.figures
-        },
+        [analysis],
+        {"study": study, "figures": described.figures, "animation": described.animation},
+        [layout.index("figures", study)],
         code=[f"counterflow.studies.{study}.figures"],
+        products=_figures(study, described.figures, bool(described.animation)),
     )
 
 
-def _draw_experiment(name: str, grid: Grid, upstream: list[Step]) -> Step:
-    arguments = {"name": name, "definition": _definition(grid)}
-    folders = [layout.FIGURES / name]
-    return _step("plot", name, upstream, arguments, folders=folders, megabytes=_megabytes(grid))
-
-
-def _measure(name: str, source: Measurement) -> Step:
-    file = Path(source.file)
+def _draw_experiment(name: str, grid: Grid, tables: Job) -> Job:
+    against = f"_vs_{grid.main_axis}" if grid.main_axis else ""
+    stems = [key + against for key, about in grid.entry.model.observables.items() if about.drawn]
+    stems += ["fundamental_diagram"] * bool(grid.density_axis)
+    stems += ["phase_map"] * (len(grid.numeric_axes) >= 2)
     return _step(
+        "draw",
+        name,
+        [tables],
+        {"name": name, "definition": _definition(grid)},
+        [layout.index("figures", name)],
+        module="plot",
+        products=_figures(name, [*stems, "snapshots"], bool(grid.experiment.record.snapshots)),
+        megabytes=_megabytes(grid),
+    )
+
+
+def _measure(name: str, source: Measurement) -> Job:
+    file = Path(source.file)
+    job = _step(
         "measure",
         name,
         [],
         {"name": name, "source": source.model_dump()},
-        files=[layout.measurement(name)],
-        also=file_hash(file),
+        [layout.measurement(name)],
+        reads=[file],
         megabytes=30 * file.stat().st_size / 1e6,
     )
+    if not set("{}") & set(source.file):  # Snakemake would take braces for a wildcard
+        job.inputs.append(str(file))
+    return job
 
 
-def _compare(project: Project, upstream: list[Step]) -> Step:
+def _compare(project: Project, upstream: list[Job]) -> Job:
     grids = {name: project.grids[name] for name in project.config.experiments}
-    arguments = {
-        "setups": {name: source.setup for name, source in project.config.measurements.items()},
-        "experiments": {
-            name: {
-                "length_unit": grid.entry.model.length_unit,
-                "single_file": all(point.extent[1] <= 1 for point in grid.points),
-                "scale": grid.experiment.scale.model_dump(),
-            }
-            for name, grid in grids.items()
-        },
-    }
-    return _step(
-        "compare", layout.MEASURED, upstream, arguments, folders=[layout.FIGURES / layout.MEASURED]
-    )
-
-
-def _report(project: Project, upstream: list[Step]) -> Step:
+    setups = {name: source.setup for name, source in project.config.measurements.items()}
     experiments = {
-        name: grid.experiment.model_dump(exclude_defaults=True)
-        for name, grid in project.grids.items()
+        name: {
+            "length_unit": grid.entry.model.length_unit,
+            "single_file": all(point.extent[1] <= 1 for point in grid.points),
+            "scale": grid.experiment.scale.model_dump(),
+        }
+        for name, grid in grids.items()
     }
+    job = _step(
+        "draw",
+        layout.MEASURED,
+        upstream,
+        {"setups": setups, "experiments": experiments},
+        [layout.index("figures", layout.MEASURED)],
+        module="compare",
+        products=_figures(layout.MEASURED, dict.fromkeys(setups.values())),
+    )
+    # Every config shares this folder, so a figure that is no longer drawn is another config's.
+    job.spec["receipt"]["keep"] = True
+    return job
+
+
+def _report(project: Project, upstream: list[Job]) -> Job:
     arguments = {
         "seed": project.config.seed,
         "studies": project.studies,
         "altered": project.altered,
-        "experiments": experiments,
+        "experiments": {
+            name: grid.experiment.model_dump(exclude_defaults=True)
+            for name, grid in project.grids.items()
+        },
         "measurements": {
             name: source.model_dump(exclude_defaults=True)
             for name, source in project.config.measurements.items()
@@ -266,7 +247,7 @@ def _report(project: Project, upstream: list[Step]) -> Step:
         "report",
         upstream,
         arguments,
-        files=[layout.REPORT, layout.CONFIG],
+        [layout.REPORT, layout.CONFIG],
         code=[f"counterflow.studies.{study}" for study in project.studies],
-        also=file_hash(PACKAGE / "report" / "page.html"),
+        reads=[layout.PACKAGE / "report" / "page.html"],
     )

@@ -7,8 +7,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from counterflow import shipped
-from counterflow.errors import InputError
-from counterflow.textfiles import read_bytes, read_text
+from counterflow.inputs.errors import InputError
+from counterflow.inputs.textfiles import read_bytes, read_text
 
 MAX_MAP_CELLS = 1_000_000
 #: For the groups A and B: the symbols of their entrances, and of their exits.

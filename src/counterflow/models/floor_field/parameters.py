@@ -7,7 +7,8 @@ from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from counterflow.errors import InputError, under
+from counterflow.inputs.errors import InputError, under
+from counterflow.inputs.validation import read_value
 from counterflow.models.floor_field.maps import EXITS, Map, checked, map_text
 from counterflow.models.parameters import (
     MAX_CELLS,
@@ -16,7 +17,6 @@ from counterflow.models.parameters import (
     parameter,
     share_of,
 )
-from counterflow.validation import read_value
 
 
 class FloorFieldParameters(Parameters):

@@ -1,7 +1,7 @@
 """The two-dimensional optimal velocity model of Nakayama, Hasebe and Sugiyama (2005)."""
 
-from counterflow.lazy import lazy_exports
 from counterflow.models.contract import Model, Observable
+from counterflow.models.lazy import lazy_exports
 from counterflow.models.observables import LANE_ORDER
 from counterflow.models.optimal_velocity.parameters import OptimalVelocityParameters
 

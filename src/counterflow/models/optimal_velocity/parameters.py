@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from pydantic import model_validator
 
-from counterflow.errors import InputError
+from counterflow.inputs.errors import InputError
 from counterflow.models.parameters import Parameters, parameter, share_of
 
 MAX_PARTICLES = 4_000_000

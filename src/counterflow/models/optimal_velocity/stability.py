@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from counterflow.errors import InputError
+from counterflow.inputs.errors import InputError
+from counterflow.inputs.validation import read_value
 from counterflow.models.optimal_velocity.parameters import (
     SIX_NEIGHBOURS,
     OptimalVelocityParameters,
 )
 from counterflow.models.optimal_velocity.theory import PAPER, Force
-from counterflow.validation import read_value
 
 MAX_NEIGHBOURS = 20_000
 #: A cutoff that stands for the full sum: beyond it the force is under 1e-8 of its largest.

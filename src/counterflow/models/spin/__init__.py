@@ -1,7 +1,7 @@
 """The spin automaton of Zhuang, "Cellular Automata Based Model for Pedestrian Dynamics" (2011)."""
 
-from counterflow.lazy import lazy_exports
 from counterflow.models.contract import Model, Observable
+from counterflow.models.lazy import lazy_exports
 from counterflow.models.observables import EGRESS, LANE_ORDER, ON_A_LATTICE
 from counterflow.models.spin.parameters import SpinParameters
 

@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from counterflow.errors import InputError
+from counterflow.inputs.errors import InputError
 from counterflow.models.parameters import MAX_CELLS, Parameters, lattice_population, parameter
 
 _STARTS = {

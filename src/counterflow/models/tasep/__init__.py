@@ -1,7 +1,7 @@
 """The bidirectional TASEP of Okamoto and Tomoeda, Collective Dynamics (2024)."""
 
-from counterflow.lazy import lazy_exports
 from counterflow.models.contract import Model
+from counterflow.models.lazy import lazy_exports
 from counterflow.models.observables import ON_A_LATTICE
 from counterflow.models.tasep.parameters import TasepParameters
 

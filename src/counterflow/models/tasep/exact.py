@@ -15,10 +15,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, gmres
 
-from counterflow.errors import InputError
+from counterflow.inputs.errors import InputError
+from counterflow.inputs.validation import validate
 from counterflow.kernels.compiler import helper, kernel
 from counterflow.models.tasep.parameters import TasepParameters
-from counterflow.validation import validate
 
 MAX_LENGTH = 16
 

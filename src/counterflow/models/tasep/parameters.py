@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from counterflow.errors import InputError
+from counterflow.inputs.errors import InputError
 from counterflow.models.parameters import MAX_CELLS, Parameters, parameter, share_of
 
 

@@ -2,6 +2,14 @@
 
 from counterflow.studies import Study
 
+#: What each model is tried in, besides the corridor.
+_SETUPS = {
+    "tasep": ["_file"],
+    "spin": ["_file", "_door"],
+    "floor_field": ["_file", "_door"],
+    "optimal_velocity": [],
+}
+
 STUDY = Study(
     title="The four models against real crowds",
     source="Per-run means computed from public experiments in the pedestrian dynamics archive of "
@@ -10,6 +18,17 @@ STUDY = Study(
     "above 2/m² had a narrowed exit; the densest two-way runs are not stationary; and a closed "
     "ring gives far less flow than an open corridor, so it is shown but neither fitted nor "
     "scored.",
+    tables=(
+        "measured",
+        "scoreboard",
+        "landmarks",
+        *(
+            f"{model}_{variant}{setup}"
+            for model, setups in _SETUPS.items()
+            for variant in ("published", "calibrated")
+            for setup in ("", *setups)
+        ),
+    ),
     figures={
         "comparison": "Flow against density. Top: the published parameters, with cells of 0.4 m "
         "(or a length unit of 1 m) and a free speed of 1.34 m/s. Bottom: calibrated on the filled "

@@ -8,10 +8,10 @@ import pandas as pd
 import xarray as xr
 
 from counterflow.analysis import bootstrap
-from counterflow.empirical import calibration
-from counterflow.empirical.scale import Scale, physical_diagram, physical_egress, scale_for
 from counterflow.models.registry import load
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
+from counterflow.studies.crowds import calibration
+from counterflow.trajectories.scale import Scale, physical_diagram, physical_egress, scale_for
 
 MODELS = ("tasep", "spin", "floor_field", "optimal_velocity")
 WAYS = {"one-way": "one", "two-way": "two"}

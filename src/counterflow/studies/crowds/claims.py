@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import xarray as xr
 
+from counterflow.storage.results import Results
 from counterflow.studies.verdicts import Claim, numbers, spread, value
-from counterflow.workflow.results import Results
 
 #: The aim for the mean error in flow; and how near the measured inversion must be met, in 1/m².
 AIM, NEAR = 0.1, 0.4

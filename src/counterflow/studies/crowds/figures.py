@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from counterflow.plotting import curves
 from counterflow.plotting.schematics import text_table
 from counterflow.plotting.style import SERIES, legend_below, panels, title
+from counterflow.storage.results import Results
 from counterflow.studies.verdicts import numbers
-from counterflow.workflow.results import Results
 
 NAMES = {
     "tasep": "TASEP",

@@ -6,6 +6,7 @@ STUDY = Study(
     title="Beyond Nakayama et al.: full linear stability",
     source="The paper allows only purely longitudinal or transverse modes, among six neighbours. "
     "This study takes both branches of the dynamical matrix over the whole Brillouin zone.",
+    tables=("zone", "boundary", "rates", "region_a"),
     figures={
         "brillouin_zone": "The growth rate of the faster (top) and the slower branch (bottom) over "
         "a quarter of the Brillouin zone, with six neighbours. Modes grow inside the black line; "

@@ -5,8 +5,8 @@ import xarray as xr
 
 from counterflow.analysis import fits
 from counterflow.models.optimal_velocity import stability, theory
+from counterflow.storage.results import Results
 from counterflow.studies.nakayama.published import POINTS
-from counterflow.workflow.results import Results
 
 #: Above the transient of the other branch, and below the first nonlinear effects.
 FIT_BAND = (1e-6, 1e-4)

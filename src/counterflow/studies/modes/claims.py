@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from counterflow.storage.results import Results
 from counterflow.studies.verdicts import EXACT, Claim, numbers, spread, value
-from counterflow.workflow.results import Results
 
 
 def claims(results: Results) -> Iterator[Claim]:

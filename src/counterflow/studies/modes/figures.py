@@ -16,7 +16,7 @@ from counterflow.plotting.style import (
     panels,
     title,
 )
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
 
 
 def brillouin_zone(results: Results) -> Figure:

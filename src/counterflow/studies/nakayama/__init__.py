@@ -8,6 +8,16 @@ STUDY = Study(
     "structure in a two-dimensional optimal velocity model, Phys. Rev. E 71, 036121 (2005). The "
     "paper gives no cutoff, V0 or size. Here: six neighbours (1.5 r), V0 = 1.5 (chosen to fit) and "
     "140 particles. One-way snapshots are of the run with the median velocity spread.",
+    tables=(
+        "curves",
+        "table1",
+        "points",
+        "one_way",
+        "large_box",
+        "one_way_phases",
+        "region_a",
+        "spread",
+    ),
     figures={
         "rules": "(a) The change F of a right-mover's optimal velocity due to a particle at each "
         "place (Eq. 5). (b) Its six neighbours (the paper's Fig. 3). (c) A wave at the angle φ, "

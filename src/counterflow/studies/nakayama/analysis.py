@@ -7,8 +7,8 @@ from counterflow.analysis import bootstrap
 from counterflow.analysis.phases import classify, describe, shares
 from counterflow.analysis.structure import triangular_order
 from counterflow.models.optimal_velocity import stability, theory
+from counterflow.storage.results import Results
 from counterflow.studies.nakayama.published import CRITICAL_DISTANCES, POINTS
-from counterflow.workflow.results import Results
 
 #: A flow is a wave when the wave carries half of the velocity's variance, or 0.7 of its spread.
 ONE_WAY_PHASES = {

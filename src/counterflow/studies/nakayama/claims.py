@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from counterflow.storage.results import Results
 from counterflow.studies.verdicts import EXACT, Claim, numbers, spread, value
-from counterflow.workflow.results import Results
 
 #: Thresholds of the phases in ``analysis``, and the triangular order that counts as structure.
 WAVE, BROKEN, STRUCTURE = 0.7, 0.002, 0.5

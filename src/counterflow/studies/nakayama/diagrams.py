@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from counterflow.models.optimal_velocity import theory
 from counterflow.plotting.schematics import arrow, blank, note, text_table
 from counterflow.plotting.style import FAINT, INK, RIGHT, SERIES, legend_below, panels, title
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
 
 AXES = {"xlabel": "spacing $r$ [length]", "ylabel": "sensitivity $a$ [1/time]"}
 

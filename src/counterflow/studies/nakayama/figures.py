@@ -14,8 +14,8 @@ from counterflow.plotting.animation import animate
 from counterflow.plotting.phases import boundary_points, phase_map
 from counterflow.plotting.schematics import note
 from counterflow.plotting.style import FAINT, INK, SERIES, label, legend_below, panels, title
+from counterflow.storage.results import Results
 from counterflow.studies.nakayama import diagrams
-from counterflow.workflow.results import Results
 
 rules, table1 = diagrams.rules, diagrams.table1
 fig4_phase_diagram, fig5_points = diagrams.fig4_phase_diagram, diagrams.fig5_points

@@ -7,6 +7,7 @@ STUDY = Study(
     source="S. Tété Nunes, P. Piet and M. Scipio, CA Model for Bidirectional Flow in a Corridor "
     "(slides, University of Amsterdam). Settings and published values are from the authors' "
     "repository, 0Maan0/CA-Model-for-Evacuation-Processes. Corridors are width × length.",
+    tables=("width_trend", "length_trend", "lone_trace"),
     figures={
         "rules": "The corridor is periodic along its length, between two walls. A pedestrian "
         "chooses among its free Moore neighbours; dx is the step along its goal, and the weight "

@@ -6,7 +6,7 @@ import xarray as xr
 from counterflow.analysis import bootstrap, fits
 from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.models.floor_field.simulation import Corridor
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
 
 
 def analyse(results: Results) -> dict[str, xr.Dataset]:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import xarray as xr
 
+from counterflow.storage.results import Results
 from counterflow.studies.nunes import published
 from counterflow.studies.verdicts import Claim, numbers, parts, spread, value
-from counterflow.workflow.results import Results
 
 #: The slides' points rest on one to five runs, and single runs scatter by about this much.
 TOLERANCE = 0.1

@@ -23,8 +23,8 @@ from counterflow.plotting.style import (
     panels,
     title,
 )
+from counterflow.storage.results import Results
 from counterflow.studies.nunes import published
-from counterflow.workflow.results import Results
 
 
 def rules(results: Results) -> Figure:

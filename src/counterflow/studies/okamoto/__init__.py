@@ -7,6 +7,7 @@ STUDY = Study(
     source="K. Okamoto and A. Tomoeda, Numerical and Theoretical Analysis of a New One-dimensional "
     "Cellular Automaton Model for Bidirectional Flows, Collective Dynamics (2024), "
     "doi:10.17815/CD.2024.151.",
+    tables=("fillings", "formulas", "queues"),
     figures={
         "rules": "The three moves and their probabilities (the paper's Figs. 1 and 2). Every "
         "pedestrian tosses one coin a step, which is true with probability q.",

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from counterflow.analysis import bootstrap
 from counterflow.models.tasep.exact import exact_flux, stationary_distribution
 from counterflow.models.tasep.theory import pair_flux
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
 
 #: The states of Eq. 8, in which the two face each other.
 FACING = ("00RL", "0RL0", "RL00", "L00R")

@@ -9,7 +9,7 @@ from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
 from counterflow.plotting.schematics import arrow, board, note
 from counterflow.plotting.style import SERIES, label, legend_below, panels, title
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
 
 
 def rules(results: Results) -> Figure:

@@ -6,6 +6,7 @@ STUDY = Study(
     title="Beyond Okamoto and Tomoeda: larger rings",
     source="The paper solves four cells and leaves other sizes open. Here 'published' is what it "
     "says of four cells, or a known closed form.",
+    tables=("fillings", "convergence", "inversion"),
     figures={
         "exact_fillings": "The exact flux of every filling of 12 cells; the table has all rings "
         "from 2 cells up. Mirror images are drawn once.",

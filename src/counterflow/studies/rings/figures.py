@@ -5,8 +5,8 @@ from matplotlib.figure import Figure
 
 from counterflow.plotting import curves
 from counterflow.plotting.style import INK, SERIES, legend_below, panels, title
+from counterflow.storage.results import Results
 from counterflow.studies.verdicts import value
-from counterflow.workflow.results import Results
 
 
 def exact_fillings(results: Results) -> Figure:

@@ -6,6 +6,7 @@ STUDY = Study(
     title="Beyond Zhuang and Nunes et al.: transitions with error bars",
     source="Both sources quote a transition from runs of one size and one length. This study asks "
     "how the answer depends on both.",
+    tables=("diluted", "full_curves", "full_limit", "survival", "median_wait", "critical_density"),
     figures={
         "full_lattice": "The spin automaton on full L × L lattices at B = 0. (a) Binder cumulants "
         "cross at T*. (b) Susceptibility. (c) Its peak, extrapolated in 1/L, and the crossings of "

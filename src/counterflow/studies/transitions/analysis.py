@@ -5,7 +5,7 @@ import xarray as xr
 
 from counterflow.analysis import bootstrap, criticality, survival
 from counterflow.analysis.phases import crossing_along
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
 
 JAMMED_BELOW = 0.3
 

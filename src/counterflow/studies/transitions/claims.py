@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from counterflow.models.spin.theory import FULL_LATTICE_TRANSITION, critical_temperature
+from counterflow.storage.results import Results
 from counterflow.studies.verdicts import Claim, numbers, parts, spread, value
-from counterflow.workflow.results import Results
 
 
 def claims(results: Results) -> Iterator[Claim]:

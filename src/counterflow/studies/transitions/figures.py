@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from counterflow.models.spin.theory import FULL_LATTICE_TRANSITION, critical_temperature
 from counterflow.plotting import curves
 from counterflow.plotting.style import INK, SERIES, legend_below, panels, title
+from counterflow.storage.results import Results
 from counterflow.studies.verdicts import value
-from counterflow.workflow.results import Results
 
 TEMPERATURE = "temperature $T/f$"
 

@@ -7,6 +7,7 @@ STUDY = Study(
     source="The slides name swapping, objects and other shapes as future work. Anticipation "
     "follows the idea of S. Nowak and A. Schadschneider, Phys. Rev. E 85, 066128 (2012), in a "
     "formula of our own.",
+    tables=("swap",),
     figures={
         "swap": "A 25 × 50 corridor over the last 100 of 2000 steps. (a) Flux. (b) The share of "
         "runs in which those who advanced by under 6 cells in the last 20 steps touch from wall to "

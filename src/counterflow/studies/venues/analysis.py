@@ -6,7 +6,7 @@ import xarray as xr
 from counterflow.analysis import bootstrap
 from counterflow.analysis.clusters import spans_width
 from counterflow.analysis.phases import crossing
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
 
 STUCK_BELOW = 0.3
 

@@ -10,7 +10,7 @@ from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
 from counterflow.plotting.style import INK, PAGE, label, legend_below, panels, title
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
 
 DENSITY = "density [1/cell]"
 

@@ -6,6 +6,17 @@ STUDY = Study(
     title="Zhuang: spin automaton",
     source="Q. Zhuang, Cellular Automata Based Model for Pedestrian Dynamics (2011). Unless a "
     "caption says otherwise, a = 100, f = B = 1 and the lattice is 100 × 100.",
+    tables=(
+        "theory_1d",
+        "theory_2d",
+        "theory_spontaneous",
+        "free_energy",
+        "block_boundary",
+        "lane_region",
+        "transient",
+        "queue",
+        "door",
+    ),
     figures={
         "rules": "The q = 2N neighbours of a pedestrian in N = 1, 2 and 3 dimensions. Neighbours i "
         "and i + N are opposite (the paper's Figs. 1 and 2).",

@@ -7,7 +7,7 @@ from counterflow.analysis import bootstrap, fits
 from counterflow.analysis.clusters import mixed_cluster_size
 from counterflow.analysis.phases import classify, crossing_along
 from counterflow.models.spin import theory
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
 
 #: The queue is judged when this share of the crowd is still inside.
 REMAINING = 0.2

@@ -6,8 +6,8 @@ import numpy as np
 import xarray as xr
 
 from counterflow.models.spin.theory import FULL_LATTICE_TRANSITION, critical_temperature
+from counterflow.storage.results import Results
 from counterflow.studies.verdicts import EXACT, Claim, numbers, parts, spread, value
-from counterflow.workflow.results import Results
 
 DIAGRAM = "fig5g_phase_diagram"
 

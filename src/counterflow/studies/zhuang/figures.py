@@ -25,8 +25,8 @@ from counterflow.plotting.style import (
     panels,
     title,
 )
+from counterflow.storage.results import Results
 from counterflow.studies.verdicts import value
-from counterflow.workflow.results import Results
 
 METRES_PER_CELL = 0.4
 REDUCED, FLOW = "$T/T_c$", "mean flow $x_1$ [1/cell]"

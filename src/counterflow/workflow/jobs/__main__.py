@@ -1,4 +1,4 @@
-"""``python -m counterflow.workflow.jobs SPEC``: do the job that a frozen spec describes.
+"""``python -m counterflow.workflow.jobs SPEC``: do the job that a spec describes.
 
 Standard output is the job's log. A failure is also told on standard error, where the user sees it.
 """
@@ -12,32 +12,61 @@ from contextlib import redirect_stderr, suppress
 from importlib import import_module
 from pathlib import Path
 
-from counterflow.errors import InputError
-from counterflow.workflow import stamps
+from counterflow.inputs.errors import InputError
+from counterflow.storage.fingerprint import file_states
+from counterflow.workflow import journal, receipts
 
 
 def do(spec_file: Path) -> None:
-    """Run one job, between revoking its stamp and granting a new one."""
+    """Run one job, between revoking its receipt and granting a new one."""
     spec = json.loads(spec_file.read_bytes())
-    if "stamp" in spec:
-        stamps.revoke(spec["name"])
+    journal.note_start(spec["outputs"])
+    if receipt := spec.get("receipt"):
+        receipts.revoke(receipt["label"])
     started = time.perf_counter()
     gc.disable()  # imports leave no garbage, and looking for it costs a fifth of their time
-    job = import_module(f"counterflow.workflow.jobs.{spec['kind']}")
+    job = import_module(f"counterflow.workflow.jobs.{spec['module']}")
     gc.freeze()
     gc.enable()
     imported = time.perf_counter()
-    job.run(**spec["arguments"])
+    made = job.run(**spec["arguments"]) or []
     print(f"imports {imported - started:.2f} s, work {time.perf_counter() - imported:.2f} s")
-    if "stamp" in spec:
-        stamps.grant(Path(spec["stamp"]), spec["outputs"])
+    if receipt:
+        _grant([*map(Path, spec["outputs"]), *made], **receipt)
 
 
-def main(spec_file: str) -> int:
+def _grant(
+    made: list[Path],
+    label: str,
+    key: str,
+    after: dict[str, str],
+    watched: dict[str, list[int]],
+    folder: str,
+    keep: bool = False,
+) -> None:
+    """The key says what the plan saw. It is withheld if the job may have read something else."""
+    as_planned = file_states(map(Path, watched)) == watched and all(
+        receipts.key_of(earlier) == wanted for earlier, wanted in after.items()
+    )
+    if not as_planned:
+        print("Code or data changed after this run began, so the next run redoes this job.")
+    receipts.grant(label, key if as_planned else None, made, folder, keep)
+
+
+def select(index: str, path: str) -> None:
+    """Confirm that the job whose output is ``index`` made ``path``, which was asked for by name."""
+    journal.note_start([path])
+    made = receipts.made_with(index)
+    if not any(Path(product).is_relative_to(path) for product in made):
+        names = sorted(Path(p).name for p in made if Path(p).parent == Path(path).parent)
+        raise InputError(f"the data give no {path}. Ask for one of {', '.join(names)}.")
+
+
+def main(file: str, selected: str = "") -> int:
     """The exit status of the job."""
     try:
         with redirect_stderr(sys.stdout):
-            do(Path(spec_file))
+            select(file, selected) if selected else do(Path(file))
     except KeyboardInterrupt:
         return 130
     except InputError as error:
@@ -58,4 +87,4 @@ def main(spec_file: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]))
+    sys.exit(main(*sys.argv[1:]))

@@ -1,12 +1,13 @@
 """Run a study's own analysis."""
 
 from importlib import import_module
+from pathlib import Path
 
-from counterflow.workflow import layout
-from counterflow.workflow.results import Results, write_tables
+from counterflow.storage.results import Results
+from counterflow.workflow.products import write_tables
 
 
-def run(study: str) -> None:
+def run(study: str) -> list[Path]:
     results = Results(study)
     tables = import_module(f"counterflow.studies.{study}.analysis").analyse(results)
-    write_tables(tables, layout.ANALYSIS / study, {"study": study} | results.origin())
+    return write_tables(tables, "study_tables", study, {"study": study} | results.origin())

@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from counterflow.atomic import write_text
 from counterflow.report.page import render
-from counterflow.workflow import layout
+from counterflow.storage import layout
+from counterflow.storage.atomic import write_text
 
 
 def run(altered: list[str], **resolved: Any) -> None:

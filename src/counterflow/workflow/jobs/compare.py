@@ -1,28 +1,28 @@
 """Draw a user's experiments over their measurements, in metres and seconds."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import xarray as xr
 
-from counterflow.empirical.scale import physical_diagram, physical_egress, scale_for
 from counterflow.plotting import automatic
-from counterflow.plotting.style import theme
-from counterflow.sweep.store import read_store
-from counterflow.workflow import layout
+from counterflow.storage import layout
+from counterflow.storage.store import read_store
+from counterflow.trajectories.scale import physical_diagram, physical_egress, scale_for
 from counterflow.workflow.gallery import save_gallery
+from counterflow.workflow.products import table_names
 
 
-def run(setups: dict[str, str], experiments: dict[str, dict[str, Any]]) -> None:
+def run(setups: dict[str, str], experiments: dict[str, dict[str, Any]]) -> list[Path]:
     def drawn(setup: str) -> automatic.Drawn:
         measured = {
             name: pd.read_csv(layout.measurement(name)) for name in setups if setups[name] == setup
         }
         return automatic.comparison_figure(setup, measured, dict(_simulated(setup, experiments)))
 
-    with theme():
-        save_gallery(map(drawn, dict.fromkeys(setups.values())), layout.FIGURES / layout.MEASURED)
+    return save_gallery(map(drawn, dict.fromkeys(setups.values())), layout.MEASURED)
 
 
 def _simulated(
@@ -42,7 +42,7 @@ def _simulated(
             )
         else:
             fits = (
-                diagram.exists()
+                diagram.stem in table_names(name)
                 and "speed" in summary
                 and (setup == "corridor" or about["single_file"])
             )

@@ -1,18 +1,15 @@
 """Draw a study's figures."""
 
+from functools import partial
 from importlib import import_module
+from pathlib import Path
 
-from counterflow.plotting.style import save, theme
-from counterflow.workflow import layout
-from counterflow.workflow.results import Results
+from counterflow.storage.results import Results
+from counterflow.workflow.gallery import save_gallery
 
 
-def run(study: str, figures: list[str], animated: bool) -> None:
-    module, folder = import_module(f"counterflow.studies.{study}.figures"), layout.FIGURES / study
-    results = Results(study)
-    with theme():
-        for name in figures:
-            save(getattr(module, name)(results), folder / name)
-            print(f"drew {name}")
-        if animated:
-            module.animation(results, folder / "animation.gif")
+def run(study: str, figures: dict[str, str], animation: str) -> list[Path]:
+    module, results = import_module(f"counterflow.studies.{study}.figures"), Results(study)
+    drawn = ((name, getattr(module, name)(results), text) for name, text in figures.items())
+    film = (partial(module.animation, results), animation) if animation else None
+    return save_gallery(drawn, study, film)

@@ -4,10 +4,10 @@ from importlib import import_module
 
 import pandas as pd
 
+from counterflow.storage import layout
+from counterflow.storage.results import Results
+from counterflow.storage.store import write_csv
 from counterflow.studies.verdicts import COLUMNS
-from counterflow.sweep.store import write_csv
-from counterflow.workflow import layout
-from counterflow.workflow.results import Results
 
 
 def run(studies: list[str]) -> None:

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from counterflow.empirical.sources import read_source
+from counterflow.inputs.validation import validate
+from counterflow.storage import layout
+from counterflow.storage.store import write_csv
 from counterflow.sweep.schema import Measurement
-from counterflow.sweep.store import write_csv
-from counterflow.validation import validate
-from counterflow.workflow import layout
+from counterflow.trajectories.sources import read_source
 
 
 def run(name: str, source: dict[str, Any]) -> None:

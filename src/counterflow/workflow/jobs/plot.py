@@ -8,14 +8,14 @@ import numpy as np
 
 from counterflow.plotting import automatic
 from counterflow.plotting.animation import animate
-from counterflow.plotting.style import theme
+from counterflow.storage import layout
+from counterflow.storage.store import read_store
 from counterflow.sweep.grid import Grid, regrid
-from counterflow.sweep.store import read_store
-from counterflow.workflow import layout
 from counterflow.workflow.gallery import save_gallery
+from counterflow.workflow.products import table_names
 
 
-def run(name: str, definition: dict[str, Any]) -> None:
+def run(name: str, definition: dict[str, Any]) -> list[Path]:
     grid = regrid(**definition)
     first = grid.points[0]
 
@@ -32,13 +32,12 @@ def run(name: str, definition: dict[str, Any]) -> None:
 
     recorded = grid.experiment.record.snapshots and first.pedestrians
     animation = (film, "Replica 0 at the first point of the grid.") if recorded else None
-    with theme():
-        save_gallery(_figures(name, grid), layout.FIGURES / name, animation)
+    return save_gallery(_figures(name, grid), name, animation)
 
 
 def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:
-    tables = {store.stem: read_store(store) for store in (layout.ANALYSIS / name).glob("*.zarr")}
-    boundaries = {axis: tables[k] for axis in grid.axes if (k := f"boundary_{axis}") in tables}
+    tables = {k: read_store(layout.ANALYSIS / name / f"{k}.zarr") for k in table_names(name)}
+    boundaries = {axis: tables[f"boundary_{axis}"] for axis in grid.numeric_axes}
     if "fundamental_diagram" in tables:
         yield automatic.fundamental_figure(tables["fundamental_diagram"])
     if len(boundaries) >= 2:
@@ -46,7 +45,9 @@ def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:
     hidden = [
         name for name, observable in grid.entry.model.observables.items() if not observable.drawn
     ]
-    yield from automatic.observable_figures(tables["summary"].drop_vars(hidden), list(boundaries))
+    yield from automatic.observable_figures(
+        tables["summary"].drop_vars(hidden), grid.main_axis, bool(boundaries)
+    )
     states = read_store(layout.final_states(name))
     if scenes := [_scene(grid, index) for index in states.point.values]:
         yield automatic.snapshot_figure(states, scenes, grid.entry.model.on_lattice)

@@ -1,0 +1,45 @@
+"""The arguments that commands share: ``key=value`` settings, and paths to write to."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from counterflow.inputs.errors import InputError
+from counterflow.inputs.yamlfile import parse_yaml
+
+ModelName = Annotated[str, Argument(help="A model's name, or a Python file that defines MODEL.")]
+Settings = Annotated[
+    list[str] | None, Argument(help="Parameters, as key=value. A list, density=0.1,0.2, is swept.")
+]
+Seed = Annotated[str, Option(metavar="N", help="Chooses the random streams.")]
+
+
+def read_settings(settings: list[str]) -> dict[str, Any]:
+    """Values are read as in a config; a list may go without its brackets."""
+    values: dict[str, Any] = {}
+    for setting in settings:
+        key, equals, text = (part.strip() for part in setting.partition("="))
+        if not (key and equals and text):
+            raise InputError(f"'{setting}' is not key=value. Write, for one, density=0.2.")
+        if key in values:
+            raise InputError("it is given twice. To sweep it, write key=1,2,3.", (key,))
+        if "," in text and text[0] not in "[{":
+            text = f"[{text}]"
+        values[key] = parse_yaml(f"value: {text}", setting)[0]["value"] if text[0] in "[{" else text
+    return values
+
+
+def check_output(path: Path | None, option: str, *suffixes: str) -> None:
+    """Refuse a path of the wrong kind, one that cannot be written, or a folder that is no store."""
+    if path is None:
+        return
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{option} {path}: the name must end in {' or '.join(suffixes)}.")
+    is_store = path.suffix.lower() == ".zarr" and (path / "zarr.json").is_file()
+    if path.is_dir() and not is_store:
+        raise InputError(f"{option} {path}: this folder would be lost. Choose another name.")
+    parent = next(folder for folder in path.absolute().parents if folder.exists())
+    if not (parent.is_dir() and os.access(parent, os.W_OK)):
+        raise InputError(f"{option} {path}: cannot write in {parent}. Choose another folder.")

@@ -1,0 +1,52 @@
+"""Put the commands together into one program."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from counterflow import __version__
+from counterflow.cli.export import export
+from counterflow.cli.init import init
+from counterflow.cli.measure import measure
+from counterflow.cli.models import models
+from counterflow.cli.prune import prune
+from counterflow.cli.schema import schema
+from counterflow.cli.simulate import simulate
+from counterflow.cli.status import status
+from counterflow.cli.tabulate import tabulate
+from counterflow.inputs.errors import InputError
+
+app = typer.Typer(
+    help="Simulate models of pedestrian counterflow, and look after a study folder.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (init, models, schema, simulate, export, measure, tabulate, status, prune):
+    app.command()(command)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"counterflow {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    """Run the command. Bad input gives a message and the status 2."""
+    try:
+        app()
+    except (InputError, OSError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

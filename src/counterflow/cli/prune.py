@@ -1,0 +1,64 @@
+"""``counterflow prune``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from counterflow.cli.project import ConfigFiles, Replace, config_files
+from counterflow.inputs.errors import InputError
+from counterflow.report.text import table
+from counterflow.storage import layout
+from counterflow.storage.atomic import LEFTOVERS, remove
+from counterflow.sweep.config import Project, read_project
+from counterflow.workflow import journal, receipts
+from counterflow.workflow.plan import make_plan
+
+
+def prune(
+    configfile: ConfigFiles = None,
+    replace: Replace = False,
+    delete: Annotated[bool, Option("--delete", help="Delete what is listed.")] = False,
+) -> None:
+    """List the shards, datasets, tables and figures that the config does not use."""
+    files = config_files(configfile, replace)
+    reasons = _unused(read_project(files))
+    if not reasons:
+        print("Nothing to prune.")
+        return
+    if delete and journal.is_running():
+        raise InputError("snakemake is running here. Wait until it has ended.")
+    sizes = {
+        path: sum(f.stat().st_size for f in (path, *path.rglob("*")) if f.is_file()) / 1e6
+        for path in reasons
+    }
+    print(table([[path, f"{sizes[path]:.2f} MB", reason] for path, reason in reasons.items()]))
+    total = f"{len(reasons)} listed, {sum(sizes.values()):.2f} MB"
+    if not delete:
+        config = " + ".join(map(str, files))
+        print(f"{total}, judged by {config}. Nothing was deleted; --delete does that.")
+        return
+    for path in reasons:
+        remove(path)
+    for folder in {path.parent for path in reasons}:
+        if folder.is_dir() and not any(folder.iterdir()):
+            folder.rmdir()
+    receipts.discard_empty()
+    remove(layout.SPECS)
+    print(f"Deleted the {total}.")
+
+
+def _unused(project: Project) -> dict[Path, str]:
+    """What can be deleted, and why. Files that a user made or edited are never among them."""
+    plan = make_plan(project)
+    hashes = {grid.entry.model.name: grid.entry.code_hash for grid in project.grids.values()}
+    reasons = {
+        shard.path: "unused" if hashes.get(shard.model) in (None, shard.code_hash) else "older code"
+        for shard in plan.finished
+        if shard.path.stem not in plan.jobs["simulate"]
+    }
+    reasons |= dict.fromkeys(plan.damaged, "damaged")
+    used = {path for jobs in plan.jobs.values() for job in jobs.values() for path in job.outputs}
+    used |= plan.selectable.keys()
+    reasons |= {Path(path): "another config" for path in sorted(receipts.untouched() - used)}
+    return reasons | dict.fromkeys(layout.RESULTS.rglob(LEFTOVERS), "unfinished write")

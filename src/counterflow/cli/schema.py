@@ -1,0 +1,55 @@
+"""``counterflow schema``, which comes from the classes of the config and of the parameters."""
+
+import json
+from typing import Any
+
+from counterflow.models import BUILT_IN
+from counterflow.models.registry import load
+from counterflow.sweep.config import study_names
+from counterflow.sweep.schema import NAME, Config, Range
+
+
+def schema() -> None:
+    """Print the JSON schema of a config, for editors."""
+    print(config_schema(), end="")
+
+
+def config_schema() -> str:
+    """The JSON schema of a config, with each built-in model's parameters."""
+    schema = Config.model_json_schema()
+    definitions = schema["$defs"]
+    definitions["Range"] = Range.model_json_schema()
+    definitions["Experiment"]["allOf"] = [_for_model(name, definitions) for name in BUILT_IN]
+    definitions["Experiment"]["properties"]["model"]["examples"] = list(BUILT_IN)
+    keys = schema["properties"]
+    keys["experiments"]["propertyNames"] = {"pattern": f"^{NAME}$"}
+    for key, item in (("studies", {"enum": study_names()}), ("models", {"type": "string"})):
+        keys[key] = {"description": keys[key]["description"], "anyOf": _one_or_many(item)}
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return json.dumps(dialect | schema, indent=1, ensure_ascii=False) + "\n"
+
+
+def _one_or_many(item: dict[str, Any]) -> list[dict[str, Any]]:
+    return [item, {"type": "array", "items": item}]
+
+
+def _for_model(name: str, definitions: dict[str, Any]) -> dict[str, Any]:
+    fields = load(name).model.parameters.model_json_schema()["properties"]
+    closed = {"type": "object", "additionalProperties": False}
+    definitions[name] = closed | {"properties": fields}
+    fixed = {"$ref": f"#/$defs/{name}"}
+    swept = {
+        key: {
+            "anyOf": [
+                *_one_or_many({"$ref": f"#/$defs/{name}/properties/{key}"}),
+                {"$ref": "#/$defs/Range"},
+            ]
+        }
+        for key in fields
+    }
+    keys = {
+        "parameters": fixed,
+        "sweep": closed | {"properties": swept},
+        "cases": {"items": fixed, "additionalProperties": fixed},
+    }
+    return {"if": {"properties": {"model": {"const": name}}}, "then": {"properties": keys}}

@@ -1,1 +1,0 @@
-"""Measured crowds, physical units and calibration."""

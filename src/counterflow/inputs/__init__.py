@@ -1,0 +1,1 @@
+"""What users give: text files, YAML and values, and the error that names their faults."""

@@ -1,0 +1,1 @@
+"""What is kept on disk: paths, stores, atomic writes and hashes."""

@@ -1,0 +1,56 @@
+"""Where files are. Results and state are relative to the working folder."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+
+RESULTS = Path("results")
+RUNS = RESULTS / "runs"
+DATASETS = RESULTS / "datasets"
+SNAPSHOTS = RESULTS / "snapshots"
+ANALYSIS = RESULTS / "analysis"
+FIGURES = RESULTS / "figures"
+#: The folder of the tables of measurements, and that of their figures within FIGURES.
+MEASURED = "measurements"
+CLAIMS = RESULTS / "claims.csv"
+REPORT = RESULTS / "report.html"
+CONFIG = RESULTS / "config.json"
+#: In a folder of figures: each file and its caption.
+CAPTION_FILE = "captions.json"
+
+#: What is known of the results. It moves with them.
+STATE = RESULTS / ".state"
+RECEIPTS = STATE / "receipts"
+
+#: What passes between Snakemake and its jobs. It can be deleted whenever nothing is running.
+SCRATCH = Path(".snakemake/counterflow")
+SPECS = SCRATCH / "specs"
+JOURNALS = SCRATCH / "journals"
+
+
+def index(kind: str, name: str) -> Path:
+    """What stands for a folder of ``tables``, ``study_tables`` or ``figures`` in the rules.
+
+    Snakemake wipes a folder that is an output, and users keep files of their own in those folders.
+    """
+    return STATE / kind / (name if kind == "figures" else f"{name}.json")
+
+
+def dataset(experiment: str) -> Path:
+    """An experiment's dataset."""
+    return DATASETS / f"{experiment}.zarr"
+
+
+def run_table(experiment: str) -> Path:
+    """The same runs as a tidy table."""
+    return DATASETS / f"{experiment}.csv"
+
+
+def final_states(experiment: str) -> Path:
+    """The last state of a few of an experiment's runs."""
+    return SNAPSHOTS / f"{experiment}.zarr"
+
+
+def measurement(name: str) -> Path:
+    """A measured file as a tidy table."""
+    return RESULTS / MEASURED / f"{name}.csv"

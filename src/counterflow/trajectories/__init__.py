@@ -1,0 +1,1 @@
+"""Trajectories and tables of real crowds: read, measure, convert units, export."""

@@ -1,0 +1,63 @@
+"""Write a run's snapshots as trajectories that PedPy loads unaided."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from counterflow.models.parameters import Parameters
+from counterflow.storage.atomic import replacing
+from counterflow.sweep import driver
+from counterflow.sweep.grid import Grid
+from counterflow.trajectories.scale import Scale, scale_for
+
+
+def export_run(grid: Grid, replica: int, path: Path) -> None:
+    """Simulate one replica of a grid's only point, and write it."""
+    model, (p,), every = grid.entry.model, grid.points, grid.experiment.record.snapshots
+    scale = scale_for(model.length_unit, p.free_speed, **grid.experiment.scale.model_dump())
+    arrays = driver.run(model, driver.Task(grid.ids[0], p, replica, replica + 1, snapshots=every))
+    frames = {axis: arrays[axis][0] for axis in "xyz" if axis in arrays}
+    rows = trajectory_rows(frames, p, model.on_lattice, every)
+    about = f"counterflow {model.name}, point {grid.ids[0]}, replica {replica}"
+    write_trajectories(rows, scale, every * getattr(p, "dt", 1), about, path)
+
+
+def trajectory_rows(
+    frames: driver.Arrays, p: Parameters, on_lattice: bool, every: int
+) -> pd.DataFrame:
+    """Rows of id, frame, x, y and z in the model's units, from arrays over (frame, pedestrian).
+
+    Whoever crosses a periodic edge, or takes the place of one who has left, gets a new id, so that
+    no trajectory jumps.
+    """
+    length, width = p.extent
+    position = np.stack([frames.get(axis, np.zeros_like(frames["x"])) for axis in "xyz"], axis=-1)
+    there = np.isfinite(position[..., 0])
+    reach = np.array([length, width or np.inf, width or np.inf]) / 2
+    if on_lattice:  # nobody moves more than a cell a step
+        reach = np.minimum(every, reach) if p.walls is None else np.full(3, every)
+    fresh = np.ones(there.shape, bool)
+    fresh[1:] = ~(abs(np.diff(position, axis=0)) <= reach).all(axis=-1)
+    person, frame = np.nonzero(there.T)
+    centres = position[frame, person].astype(float) + 0.5 * on_lattice * np.array(
+        [1, 1, "z" in frames]
+    )
+    return pd.DataFrame(
+        {"id": fresh[frame, person].cumsum(), "frame": frame}
+        | dict(zip("xyz", centres.T, strict=True))
+    )
+
+
+def write_trajectories(
+    rows: pd.DataFrame, scale: Scale, frame_time: float, about: str, path: Path
+) -> None:
+    """Write PeTrack text. ``frame_time`` is in the model's units."""
+    rows = rows.assign(**{axis: rows[axis] * scale.metres for axis in "xyz"})
+    rate = 1 / (frame_time * scale.seconds)
+    header = f"# {about}\n# framerate: {rate:.12g} fps\n# id frame x/m y/m z/m\n"
+    with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+        file.write(header)
+        rows.to_csv(
+            file, sep=" ", header=False, index=False, float_format="%.5f", lineterminator="\n"
+        )

@@ -1,0 +1,46 @@
+"""From a model's units to metres and seconds."""
+
+from typing import Any, NamedTuple
+
+import xarray as xr
+
+from counterflow.inputs.errors import InputError
+
+#: The side of a cell, the length unit of a continuous model, and the speed of a lone walker.
+CELL_METRES, UNIT_METRES, FREE_SPEED = 0.4, 1.0, 1.34
+
+
+class Scale(NamedTuple):
+    """One unit of a model's length, and one of its time. For a lattice: a cell and a step."""
+
+    metres: Any
+    seconds: Any
+
+
+def scale_for(
+    length_unit: str, free_speed: Any, metres: float | None = None, seconds: float | None = None
+) -> Scale:
+    """Unless told otherwise, the time unit is that at which a lone walker does 1.34 m/s."""
+    metres = metres or (CELL_METRES if length_unit == "cells" else UNIT_METRES)
+    if seconds is None and not (xr.DataArray(free_speed) > 0).all():
+        raise InputError(
+            "a lone walker does not advance, so it sets no time scale. Give one.", ("seconds",)
+        )
+    return Scale(metres, seconds or metres * free_speed / FREE_SPEED)
+
+
+def physical_diagram(speed: xr.DataArray, scale: Scale, *, single_file: bool = False) -> xr.Dataset:
+    """``people`` (the density), ``pace`` and ``flow`` from a speed that has ``crowd_density``.
+
+    Outside single file, a one-dimensional model is one of many lanes, each one unit wide.
+    """
+    people = speed.crowd_density / scale.metres ** (1 if single_file else 2)
+    pace = speed * scale.metres / scale.seconds
+    return xr.Dataset({"people": people, "pace": pace, "flow": people * pace}).drop_attrs()
+
+
+def physical_egress(time: xr.DataArray, count: int, scale: Scale) -> xr.Dataset:
+    """A door's ``opening`` in metres and ``flow`` a second, from an estimate of egress time."""
+    flow = (count / (time * scale.seconds)).assign_coords(statistic=["value", "high", "low"])
+    opening = time.door_width * scale.metres
+    return xr.Dataset({"opening": opening, "flow": flow.sel(statistic=time.statistic)}).drop_attrs()

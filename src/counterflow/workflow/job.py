@@ -1,0 +1,50 @@
+"""One job of the plan: what Snakemake must know of it, and what its process is told."""
+
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from counterflow.storage.layout import SPECS
+
+#: A rule whose jobs all need less than this runs where Snakemake does, even on a cluster.
+LIGHT_MB = 1000
+
+
+@dataclass(frozen=True)
+class Job:
+    """``rule`` is the first word of its rule's name, and ``name`` the value of its wildcard."""
+
+    rule: str
+    name: str
+    #: A hash of all that the job's results depend on.
+    key: str
+    #: Whether those results exist, whole.
+    current: bool
+    inputs: list[str]
+    #: The first of these is what later jobs take as their input.
+    outputs: list[str]
+    mem_mb: int
+    #: The estimated work, on one core.
+    seconds: float = 0
+    #: A folder that the job shares with the user, and the files that it may write there.
+    folder: str = ""
+    products: list[str] = field(default_factory=list)
+    #: What ``counterflow.workflow.jobs`` is told. It reaches the job as an input file.
+    spec: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        return f"{self.rule}_{self.name}"
+
+    @property
+    def spec_file(self) -> Path:
+        """Named by content, so that a run with another config cannot alter a job that waits."""
+        return SPECS / f"{self.rule}-{self.key}.json"
+
+    @property
+    def minutes(self) -> int:
+        """A time limit with room for a node four times slower, and for compiling."""
+        if self.rule == "simulate":
+            return math.ceil(5 + 4 * self.seconds / 60)
+        return 10 + self.mem_mb // 200
