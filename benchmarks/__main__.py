@@ -3,8 +3,8 @@
 import sys
 from importlib import import_module
 
-USUAL = ["kernels", "vectors", "sizes", "cores"]
-ON_REQUEST = ["sweep", "reproduction", "others"]
+USUAL = ["kernels", "sizes", "cores"]
+ON_REQUEST = ["edit", "sweep", "reproduction", "others"]
 
 parts = sys.argv[1:] or USUAL
 if set(parts) - {*USUAL, *ON_REQUEST}:

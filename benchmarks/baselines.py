@@ -22,9 +22,8 @@ from tests.reference import spin as spin_twin
 def tasep(case):
     with tempfile.TemporaryDirectory() as folder:
         program, source = Path(folder, "tasep"), Path(__file__).with_name("tasep.c")
-        subprocess.run(
-            [os.environ.get("CC", "cc"), "-O3", "-march=native", source, "-o", program], check=True
-        )
+        cpu = f"-march={os.environ.get('NUMBA_CPU_NAME', 'native')}"
+        subprocess.run([os.environ.get("CC", "cc"), "-O3", cpu, source, "-o", program], check=True)
         taken, _ = map(float, subprocess.check_output([program, str(case.steps)]).split())
     return case.updates_per_step * case.steps / taken
 

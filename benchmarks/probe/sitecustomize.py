@@ -1,13 +1,10 @@
 """Sample a job's stack, and charge its processor time to what it was doing."""
 
 import atexit
-import json
 import os
 import signal
 import sys
 import time
-from collections import Counter
-from pathlib import Path
 
 # The first that matches a file anywhere in the stack wins.
 ACTIVITIES = [
@@ -15,10 +12,10 @@ ACTIVITIES = [
     ("imports", ("<frozen importlib",)),
     ("simulation", ("sweep/driver.py",)),
     ("I/O", ("storage/store.py", "sweep/shards.py", "sweep/datasets.py", "report/page.py")),
-    ("drawing", ("jobs/draw.py",)),
+    ("drawing", ("workflow/gallery.py",)),
     ("analysis", ("jobs/",)),
 ]
-spent, last = Counter(), 0.0
+last = 0.0
 
 
 def sample(_, frame):
@@ -28,20 +25,21 @@ def sample(_, frame):
         files.append(frame.f_code.co_filename)
         frame = frame.f_back
     stack, now = "\n".join(files), time.process_time()
-    spent[
-        next((name for name, marks in ACTIVITIES if any(m in stack for m in marks)), "imports")
-    ] += now - last
+    found = (name for name, marks in ACTIVITIES if any(mark in stack for mark in marks))
+    activity = next(found, "imports") if IS_JOB else "snakemake"
+    os.write(OUTPUT, f"{activity} {now - last}\n".encode())
     last = now
 
 
-def finish():
-    signal.setitimer(signal.ITIMER_REAL, 0)
-    spent["imports"] += time.process_time() - last
-    with Path(os.environ["PROBE_OUTPUT"]).open("a") as file:
-        file.write(json.dumps(spent) + "\n")
+def start():
+    global last
+    last = 0.0
+    signal.setitimer(signal.ITIMER_PROF, 0.02, 0.02)
 
 
-if "counterflow.workflow.jobs" in sys.orig_argv:
-    signal.signal(signal.SIGALRM, sample)
-    signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
-    atexit.register(finish)
+IS_JOB = "counterflow.workflow.jobs" in sys.orig_argv
+OUTPUT = os.open(os.environ["PROBE_OUTPUT"], os.O_WRONLY | os.O_APPEND | os.O_CREAT)
+signal.signal(signal.SIGPROF, sample)
+atexit.register(signal.setitimer, signal.ITIMER_PROF, 0)
+os.register_at_fork(after_in_child=start)
+start()

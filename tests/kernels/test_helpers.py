@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from itertools import combinations, pairwise, product
 
 import numba
@@ -6,8 +9,10 @@ import pytest
 from scipy import stats
 
 from counterflow.kernels import streams
-from counterflow.kernels.exponential import exp32, exp64
+from counterflow.kernels.exponential import exp2
+from counterflow.kernels.generator import refill, seeded
 from counterflow.kernels.lanes import random_order
+from counterflow.kernels.lanewise import load, store
 from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.sweep.driver import stream_keys
 from counterflow.sweep.grid import point_id
@@ -15,18 +20,32 @@ from tests.reference import floor_field
 from tests.reference import streams as twin
 
 
-def drawn(key, count):
+@numba.njit
+def counted(key, count):
     words = np.empty(count, np.uint64)
     streams.fill(words, key, np.uint64(0))
     return words
 
 
-def test_streams_equal_their_twin():
+@numba.njit
+def refilled(state, count):
+    words = np.empty(count, np.uint64)
+    refill(words, 0, count, state)
+    return words
+
+
+def in_bulk(key, count):
+    return refilled(seeded(key), count)
+
+
+def test_streams_equal_their_twins():
     (key,) = stream_keys("point", range(1))
-    assert (drawn(key, 100) == twin.words(key, 0, 100)).all()
+    assert (counted(key, 100) == twin.words(key, 0, 100)).all()
+    assert (in_bulk(key, 104) == twin.Bulk(key).take(104)).all()
 
 
-def test_neighbouring_replicas_points_and_seeds_are_independent():
+@pytest.mark.parametrize("drawn", [counted, in_bulk])
+def test_neighbouring_replicas_points_and_seeds_are_independent(drawn):
     points = [
         point_id("floor_field", FloorFieldParameters(count=n), seed)
         for n in (1, 2)
@@ -48,19 +67,20 @@ def test_neighbouring_replicas_points_and_seeds_are_independent():
         assert stats.chisquare(joint).pvalue > 1e-4
 
 
-def test_every_bit_is_fair_along_the_strides_that_kernels_use():
+@pytest.mark.parametrize("drawn", [counted, in_bulk])
+def test_every_bit_is_fair_along_the_strides_that_kernels_use(drawn):
     words = drawn(stream_keys("point", range(1))[0], 2**20)
-    for stride in (1, 64, 1024):
+    for stride in (1, 8, 64, 1024):
         flips = np.unpackbits((words[stride:] ^ words[:-stride]).view(np.uint8)).reshape(-1, 64)
         assert abs(flips.mean(axis=0) - 0.5).max() < 4.5 * 0.5 / np.sqrt(len(flips))
 
 
 def test_a_bounded_draw_gives_each_value_its_share_of_the_32_bits():
-    bound = 1_000_003
+    bound, below = 1_000_003, numba.njit(lambda bits, bound: streams.below(bits, bound))
     for value in (1, 2, 500_000, bound - 1):
         first = -(-value * 2**32 // bound)  # within one of the exact share
-        assert [streams.below(bits, bound) for bits in (first - 1, first)] == [value - 1, value]
-    assert streams.below(2**32 - 1, bound) == bound - 1
+        assert [below(bits, bound) for bits in (first - 1, first)] == [value - 1, value]
+    assert below(2**32 - 1, bound) == bound - 1
 
 
 def test_starting_samples_are_uniform():
@@ -71,16 +91,19 @@ def test_starting_samples_are_uniform():
 
 
 @numba.njit(fastmath={"contract"})
-def applied(function, values):
-    return np.array([function(value) for value in values])
+def powers(x):
+    out = np.empty_like(x)
+    for i in range(0, x.size, 4):
+        store(out, i, exp2(load(x, i, 4)))
+    return out
 
 
 def test_exponentials_keep_their_error_bounds():
-    x = np.linspace(-60, 0, 1_000_001, dtype=np.float32)
-    assert abs(applied(exp32, x) / np.exp(x.astype(float)) - 1).max() < 4e-7
-    assert applied(exp32, np.float32([-60.1, -1e30])).tolist() == [0, 0]
-    x = np.linspace(-200, 200, 1_000_001)
-    assert abs(applied(exp64, x) / np.exp(x) - 1).max() < 1e-12
+    x = np.linspace(-125, 127, 1_000_000, dtype=np.float32)
+    assert abs(powers(x) / np.exp2(x.astype(float)) - 1).max() < 3e-7
+    assert powers(np.float32([-127, -200, -1e30, 0])).tolist() == [0, 0, 0, 1]
+    x = np.linspace(-1000, 127, 1_000_000)
+    assert abs(powers(x) / np.exp2(x) - 1).max() < 1e-12
 
 
 def test_random_order_reference_value():
@@ -98,3 +121,13 @@ def test_random_order_is_the_mean_over_all_placements(right, left):
     assert random_order(right, left, 3, 3) == pytest.approx(np.mean(on_cells))
     in_strips = [floor_field.phi(np.array(rows), way) for rows in product(range(3), repeat=count)]
     assert random_order(right, left, 3, None) == pytest.approx(np.mean(in_strips))
+
+
+def test_jobs_that_start_together_compile_a_kernel_once(tmp_path):
+    script = (
+        "import numpy as np; from counterflow.kernels.streams import _draw; "
+        "_draw(np.zeros(1), np.arange(2)); print(len(_draw.stats.cache_misses))"
+    )
+    options = {"env": os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, "stdout": subprocess.PIPE}
+    jobs = [subprocess.Popen([sys.executable, "-c", script], **options) for _ in range(3)]
+    assert sorted(int(job.communicate()[0]) for job in jobs) == [0, 0, 1]

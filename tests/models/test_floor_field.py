@@ -1,3 +1,4 @@
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,15 +6,17 @@ from hypothesis import strategies as st
 
 from counterflow import simulate
 from counterflow.kernels.lanes import random_order
+from counterflow.kernels.lanewise import repeated
 from counterflow.models.floor_field import stages
 from counterflow.models.floor_field.setup import gather_crowd
 from tests.models.support import assert_agrees, assert_exclusion, begin, steps_taken
 from tests.reference import floor_field as twin
-from tests.reference.streams import bits, words
+from tests.reference.streams import Bulk, bits, words
 
 
 @pytest.mark.parametrize(
-    ("length", "width", "density"), [(12, 7, 0.3), (3, 2, 0.5), (9, 1, 0.4), (6, 6, 0.9)]
+    ("length", "width", "density"),
+    [(12, 7, 0.3), (3, 2, 0.5), (9, 1, 0.4), (6, 6, 0.9), (5, 17, 0.3)],
 )
 @pytest.mark.parametrize(("friction", "bias"), [(0, 5000), (0.4, 2)])
 def test_kernel_equals_its_twin(length, width, density, friction, bias):
@@ -22,8 +25,10 @@ def test_kernel_equals_its_twin(length, width, density, friction, bias):
     )
     x, y, way = (corridor.snapshot()[name].astype(int) for name in ("x", "y", "direction"))
     traces, count, progress, phi = np.zeros((2, length, width)), x.size, 0, 0
+    bulk, right, slots = Bulk(key), int((way > 0).sum()), corridor.crowd.cell.size
     for time in range(60):
-        first, second = words(key, 4 * count * time, 2 * count).reshape(2, count)
+        first = np.r_[bulk.take(right), bulk.take(count - right)]
+        second = words(key, 3 * slots * time, slots)[corridor.slots]
         random = bits(first, 0, 24), bits(first, 24, 40), bits(second, 11, 53)
         traces, along = twin.step(x, y, way, traces, 2.5, 3.0, 0.3, 0.3, friction, bias, *random)
         progress, phi = progress + along.sum(), phi + twin.phi(y, way)
@@ -87,15 +92,22 @@ def test_a_lone_walker_without_a_trace():
     assert_agrees(runs.speed, float(runs.free_speed))
 
 
+@numba.njit(fastmath={"contract"})
+def choose_all(crowd, logs):
+    zero = repeated(np.float32(0), 8)
+    for i in range(0, crowd.move.size, 8):
+        stages.choose(crowd, i, (zero, zero, zero, zero, zero, zero, zero, zero), logs)
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_each_move_has_its_probability_to_a_millionth(seed):
     """Count the moves over all 2**24 draws."""
     logs = np.random.default_rng(seed).uniform(-3, 12, 8).astype(np.float32)
     logs[3 * seed + 1] = stages.BLOCKED
-    crowd, counts = gather_crowd(np.zeros(2**16), np.zeros(2, np.uint64)), 0
+    crowd, counts = gather_crowd(2**16, [], [], 3, np.zeros(2, np.uint64)), 0
     for first in range(0, 2**24, 2**16):
         crowd.words[:] = np.arange(first, first + 2**16)
-        stages.choose(crowd, tuple(logs), 0, 2**16)
+        choose_all(crowd, tuple(np.float32(logs.astype(float) / np.log(2))))
         counts += np.bincount(crowd.move, minlength=8)
     weights = np.exp(logs.astype(float))
     assert abs(counts / 2**24 - weights / weights.sum()).max() < 1e-6

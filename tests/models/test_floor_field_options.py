@@ -44,11 +44,10 @@ def test_anticipation_follows_its_formula():
         corridor, _ = begin(
             "floor_field", str(label), length=30, width=3, count=2, k_s=0, bias=20, anticipation=3
         )
-        floor, cells = corridor.floor, corridor.crowd.cell
-        floor.blocked[cells] = 0
-        cells[:] = np.array([6, 10]) * corridor.pitch + 2
-        floor.blocked[cells] = -1e30
-        floor.attraction[:] = np.tile(floor.blocked, 2)
+        floor, cells = corridor.floor, np.array([6, 10]) * corridor.pitch + 2
+        floor.blocked[corridor.crowd.cell[corridor.slots]] = 0
+        corridor.crowd.cell[corridor.slots], floor.blocked[cells] = cells, 1
+        floor.attraction[:] = np.tile(floor.blocked * -1e30, 2)
         corridor.advance(1, False)
         state = corridor.snapshot()
         ahead.append((state["x"][0], state["y"][0]) == (6, 1))

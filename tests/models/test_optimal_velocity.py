@@ -7,7 +7,6 @@ from scipy.integrate import solve_ivp
 from counterflow import InputError, simulate
 from counterflow.models import optimal_velocity as model
 from counterflow.models.optimal_velocity import stability, theory
-from counterflow.models.optimal_velocity.simulation import _empty_list
 from tests.models.support import begin
 from tests.reference import optimal_velocity as twin
 
@@ -22,22 +21,52 @@ from tests.reference import optimal_velocity as twin
         {"cutoff": 5, "spacing": 1.06, "right_fraction": 0.5},
     ],
 )
-def test_kernel_equals_its_twin(values):
-    box, _ = begin("optimal_velocity", noise=0.2, **values)
-    p, state = box.parameters, box.particles
+@pytest.mark.parametrize(
+    ("precision", "steps", "error"), [("double", 100, 1e-8), ("single", 25, 1e-5)]
+)
+def test_kernel_equals_its_twin(values, precision, steps, error):
+    """Rounding grows, and jumps once it moves the step at which a pair crosses the cutoff."""
+    box, _ = begin("optimal_velocity", noise=0.2, precision=precision, **values)
+    p, near = box.parameters, box.near
     x, y = twin.advance(
-        state.x, state.y, state.direction, *p.extent, p.reach, 1.5, p.sensitivity, p.dt, 100
+        box.x, box.y, box.direction, *p.extent, p.reach, 1.5, p.sensitivity, p.dt, steps
     )
-    box.pairs = _empty_list(8, x.size)  # too short, so it has to grow
-    box.advance(100, True)
-    np.testing.assert_allclose(np.r_[state.x, state.y], np.r_[x, y], atol=1e-8, rtol=0)
+    box.near = near._replace(owners=near.owners[:8], found=near.found[:64])  # it has to grow
+    box.advance(steps, True)
+    np.testing.assert_allclose(np.r_[box.x, box.y], np.r_[x, y], atol=error, rtol=0)
+
+
+@pytest.mark.parametrize("spacing", [0.5, 1.2])
+def test_the_error_of_single_precision(spacing):
+    """Particles set off at their optimal velocity, so the first step shows the forces."""
+    single, double = (
+        begin("optimal_velocity", noise=0.2, spacing=spacing, right_fraction=0.5, precision=p)[0]
+        for p in ("single", "double")
+    )
+    for box in (single, double):
+        box.advance(1, False)
+    errors = abs(np.subtract(single.particles[2:4], double.particles[2:4]))
+    assert 0 < errors.max() < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("values", "double"),
+    [
+        ({}, False),
+        ({"noise": 0}, True),
+        ({"wave_amplitude": 0.01}, True),
+        ({"columns": 6000}, True),
+    ],
+)
+def test_faint_starts_get_double_precision(values, double):
+    assert model.MODEL.parameters(**values).is_double == double
 
 
 def test_the_integrator_is_of_second_order():
     """Against an adaptive solver. The cutoff is long, so that the force has no step in it."""
     values = {"columns": 12, "rows": 10, "cutoff": 5.9, "noise": 0.2, "right_fraction": 0.5}
     box, _ = begin("optimal_velocity", **values)
-    start, geometry = box.particles, (*box.parameters.extent, 5.9, 1.5)
+    start, geometry = box, (*box.parameters.extent, 5.9, 1.5)
 
     def slope(_, state):
         x, y, *velocity = state.reshape(4, -1).copy()
@@ -50,7 +79,7 @@ def test_the_integrator_is_of_second_order():
     for dt in (0.05, 0.025, 0.0125):
         box, _ = begin("optimal_velocity", dt=dt, **values)
         box.advance(round(0.4 / dt), False)
-        errors.append(np.median(abs(box.particles.x - exact)))
+        errors.append(np.median(abs(box.x - exact)))
     assert errors[0] < 1e-3
     assert np.log2(np.divide(errors[:-1], errors[1:])) == pytest.approx([2, 2], abs=0.2)
 
@@ -74,9 +103,13 @@ def test_homogeneous_speed(spacing, desired, share):
 
 
 def test_counterflow_is_mirror_symmetric():
-    box, mirrored = (begin("optimal_velocity", right_fraction=0.3, noise=0.1)[0] for _ in range(2))
+    box, mirrored = (
+        begin("optimal_velocity", right_fraction=0.3, noise=0.1, precision="double")[0]
+        for _ in range(2)
+    )
     mirrored.particles.x[:] *= -1
     mirrored.particles.direction[:] *= -1
+    mirrored.particles.goals[:] *= -1
     box.advance(100, True)
     mirrored.advance(100, True)
     np.testing.assert_allclose(box.particles.x, -mirrored.particles.x, atol=1e-9)

@@ -8,7 +8,7 @@ from counterflow.models import spin
 from counterflow.models.spin.rule import thresholds
 from tests.models.support import assert_agrees, assert_exclusion, begin, steps_taken
 from tests.reference import spin as twin
-from tests.reference.streams import bits, words
+from tests.reference.streams import Bulk, bits, words
 
 RULE = {"alignment": 0.8, "avoidance": 1.5, "field": 0.7, "temperature": 0.9}
 
@@ -17,7 +17,7 @@ def places_of(state):
     return np.column_stack([state.get(axis, 0 * state["x"]) for axis in "xyz"]).astype(int)
 
 
-@pytest.mark.parametrize("shape", [(9,), (2, 2), (14, 9), (6, 2), (7, 6, 6)])
+@pytest.mark.parametrize("shape", [(9,), (2, 2), (14, 9), (6, 2), (7, 6, 6), (32, 19)])
 @pytest.mark.parametrize("scenario", ["uniform", "counterflow"])
 def test_kernel_equals_its_twin(shape, scenario):
     n = len(shape)
@@ -36,8 +36,9 @@ def test_kernel_equals_its_twin(shape, scenario):
     cells[tuple(places.T)] = state["heading"]
     goals, order = np.outer(state["direction"], [0.7, 0, 0]), np.arange(count)
     progress = advanced = heading = 0
-    for time in range(40):
-        random = words(key, time * count, count)
+    bulk = Bulk(key)
+    for _ in range(40):
+        random = bulk.take(count)
         moved = twin.step(
             cells,
             places,
@@ -197,7 +198,7 @@ def test_thresholds_give_each_probability_to_31_bits():
     table = thresholds(2, 0.7, 1.0, 1e12, 0.4).reshape(2, 5, 5, 5, 5, 4).astype(float)
     for row, pull in ((table[0, 0, 0, 0, 0], 0.4), (table[0, 1, 1, 1, 1], 4.4)):
         weights = np.exp(np.array([pull, 0, -pull, 0]) / 0.7)
-        assert np.abs(np.diff(row, prepend=0) / 2**31 - weights / weights.sum()).max() <= 2**-31
+        assert np.abs(np.diff(row, prepend=-1) / 2**31 - weights / weights.sum()).max() <= 2**-31
 
 
 @given(

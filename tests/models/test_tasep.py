@@ -24,7 +24,7 @@ def cells_of(rings, ring, length):
 
 
 @pytest.mark.parametrize("length", [2, 3, 5, 63, 64, 65, 66, 128, 131])
-@pytest.mark.parametrize("q", [0.3, 0.9, 1.0])
+@pytest.mark.parametrize("q", [0, 0.3, 0.625, 0.9, 1.0])
 def test_kernel_equals_its_twin(length, q):
     rings, keys = begin("tasep", replicas=3, length=length, density=0.7, hop_probability=q)
     cells, total = cells_of(rings, 2, length), 0
@@ -37,7 +37,7 @@ def test_kernel_equals_its_twin(length, q):
 
 
 def test_coins_that_need_late_digits_are_right():
-    """With q = 2**-13 a coin can only be settled after the twelve digits that are always drawn."""
+    """With q = 2**-13 a coin can only be settled after the eight digits that are always drawn."""
     runs = simulate(
         "tasep",
         length=6400,

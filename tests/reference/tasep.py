@@ -4,7 +4,7 @@ from itertools import permutations, product
 
 import numpy as np
 
-from tests.reference.streams import word
+from tests.reference.streams import generator, word
 
 
 def step(cells, coins):
@@ -24,15 +24,17 @@ def step(cells, coins):
 
 
 def coins(key, time, length, q):
-    """The kernel's coins. A cell's random bits say where its uniform number differs from q."""
+    """The kernel's coins. The first random bits say where a cell's number differs from q."""
     threshold = min(int(q * 2**64), 2**64 - 1)
-    count = -(-length // 64)
+    count, eager = -(-length // 64), min(len(f"{threshold:064b}".rstrip("0")), 8)
     tossed = []
     for w in range(count):
-        digits = [word(key, (time * count + w) * 64 + k) for k in range(64)]
+        digits = generator(key, w, count).random_raw((time + 1) * eager)[time * eager :].tolist()
         for bit in range(64):
-            difference = sum((digit >> bit & 1) << (63 - k) for k, digit in enumerate(digits))
-            tossed.append(threshold ^ difference < threshold)
+            difference = sum((digit >> bit & 1) << k for k, digit in enumerate(digits))
+            first = (threshold >> 64 - eager) ^ difference
+            rest = word(key, (time * count + w) * 64 + bit)
+            tossed.append(first * 2**64 + rest < threshold << eager)
     return tossed[:length]
 
 

@@ -83,7 +83,7 @@ def test_packing_holds_every_run_once(experiments, seconds):
         plan_simulation("tasep", {"n_right": list(n)}, seed=0, replicas=r) for n, r in experiments
     ]
     earlier = pack(grids[:1], [], seconds, 2)[1:]  # the first has been lost
-    shards = earlier + pack(grids, earlier, seconds, 2)
+    shards = earlier + pack(grids, earlier, seconds, 2, {"tasep": 1})
     held = [
         (b["point"], n)
         for shard in shards

@@ -5,6 +5,7 @@ import resource
 import shutil
 import signal
 import time
+from pathlib import Path
 
 import pytest
 import xarray as xr
@@ -53,6 +54,7 @@ def test_killed_at_some_moment(folder, original, how, moment):
     assert folder.figures("a") == original.figures("a")
 
 
+@pytest.mark.slow
 def test_a_disk_that_takes_no_more(finished):
     """A limit on the size of files makes writes fail as they do on a full disk, without root."""
     (kept,) = finished.shards()
@@ -64,7 +66,9 @@ def test_a_disk_that_takes_no_more(finished):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200_000,) * 2)
     )
     assert failed.returncode != 0
-    assert "finished shards are kept" in failed.stdout
+    assert "finished shards are kept" in "".join(
+        map(Path.read_text, finished.results.glob("logs/*/*"))
+    )
     assert list(kept.parent.iterdir()) == [kept]
     assert finished.assemble("b") == 4
     direct = counterflow.simulate(

@@ -99,6 +99,7 @@ def test_edits_to_the_code(folder):
     assert (folder.dataset("b").speed == before.speed).all()
 
 
+@pytest.mark.slow
 def test_editing_a_map_reruns_its_experiment(folder):
     (folder.path / "config/hall.txt").write_text("a....A\n")
     folder.configure(
@@ -112,6 +113,7 @@ def test_editing_a_map_reruns_its_experiment(folder):
     assert folder.dataset("b").attrs["map"].count("\n") == 2
 
 
+@pytest.mark.slow
 def test_without_snakemakes_metadata(finished, original):
     finished.configure({"a": sweep([0.2])})
     shutil.rmtree(finished.path / ".snakemake")
@@ -132,6 +134,7 @@ def test_results_copied_elsewhere(folder, original):
     xr.testing.assert_equal(folder.dataset("a"), original.dataset("a").sel(density=[0.5]))
 
 
+@pytest.mark.slow
 def test_cores_and_shard_size_change_nothing(folder, original):
     folder.configure({"a": sweep()}, shard_seconds=6e-5)
     assert folder.assemble("a", cores=1) == 8

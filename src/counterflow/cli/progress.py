@@ -3,14 +3,16 @@
 import os
 import signal
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
-from rich.progress import Progress
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 from counterflow.report.text import duration
+from counterflow.sweep.pace import Stopwatch
 
 #: Where there is no terminal to draw a bar on, a line is printed this often.
 _LINE_SECONDS = 3
@@ -20,17 +22,30 @@ _LINE_SECONDS = 3
 def showing_progress(total: float) -> Iterator[Callable[[float], None]]:
     """Yield a function that takes the work done since its last call, of ``total``."""
     console = Console(stderr=True)
-    bar = Progress(console=console, transient=True, disable=total < 1 or not console.is_terminal)
-    task = bar.add_task("simulating", total=total)
-    started = said = time.monotonic()
+    columns = (
+        TextColumn("simulating"),
+        BarColumn(),
+        TaskProgressColumn(),
+        TextColumn("{task.description}"),
+    )
+    bar = Progress(
+        *columns, console=console, transient=True, disable=total < 1 or not console.is_terminal
+    )
+    task, watch, lock = bar.add_task("", total=total), Stopwatch(), threading.Lock()
+    said, done = time.monotonic(), 0.0
 
     def advance(work: float) -> None:
-        nonlocal said
-        bar.advance(task, work)
-        if not console.is_terminal and (now := time.monotonic()) - said > _LINE_SECONDS:
-            said, share = now, min(bar.tasks[0].completed / total, 1)
-            left = duration((now - started) * (1 - share) / max(share, 1e-12))
-            print(f"simulating: {share:.0%} done, about {left} left", file=sys.stderr)
+        nonlocal said, done
+        with lock:
+            watch.tick(work)
+            done = min(done + work, total)
+            is_due = time.monotonic() - said > (0.2 if console.is_terminal else _LINE_SECONDS)
+            # The first moments after compiling are too short to judge by.
+            if is_due and watch.totals()[1] > 0.3 and (slowness := watch.slowness()):
+                said, left = time.monotonic(), f"about {duration((total - done) * slowness)} left"
+                bar.update(task, completed=done, description=left)
+                if not console.is_terminal:
+                    print(f"simulating: {done / total:.0%} done, {left}", file=sys.stderr)
 
     def stop(*_: object) -> None:
         # KeyboardInterrupt can be swallowed while numba compiles, and nothing needs cleaning up.

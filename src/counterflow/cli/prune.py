@@ -41,8 +41,8 @@ def prune(
     for path in reasons:
         remove(path)
     for folder in {path.parent for path in reasons}:
-        if folder.is_dir() and not any(folder.iterdir()):
-            folder.rmdir()
+        if folder.is_dir() and {f.name for f in folder.iterdir()} <= {".snakemake_timestamp"}:
+            remove(folder)
     receipts.discard_empty()
     remove(layout.SPECS)
     print(f"Deleted the {total}.")

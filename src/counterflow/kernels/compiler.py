@@ -10,17 +10,20 @@ from counterflow.storage.machine_code import cached
 # Fused multiply-add is the only liberty taken with floating point. Sums keep their order, so a
 # result does not depend on the vector width or on where in an array a value sits.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+# Code that makes no arrays can do without counting references to them, which is slow.
+_LEAN = _OPTIONS | {"_nrt": False, "no_cfunc_wrapper": True}
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a function that kernels call."""
-    return numba.njit(function, forceinline=True, **_OPTIONS)
+    """Compile a function that kernels call. Python cannot call it, which saves compiling time."""
+    return numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_LEAN)
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a function that Python calls, and keep its machine code on disk.
+    """Compile a function that Python calls and that makes no array. Its code is kept on disk."""
+    return cached(function, **_LEAN)
 
-    Call it with one set of argument types only: numba's cache index is not safe when two
-    processes add different signatures at once.
-    """
+
+def allocating_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The same for a function that makes arrays."""
     return cached(function, **_OPTIONS)

@@ -1,39 +1,65 @@
-"""Exponentials in plain arithmetic, which a compiler can vectorise where a call to libm cannot.
+"""Powers of two for vectors, in plain arithmetic.
 
-Both write ``x = k ln 2 + r`` with ``|r| <= ln(2) / 2``, sum the Taylor series of ``exp(r)``, and
-build ``2**k`` from its bits. Adding 1.5 * 2**(mantissa bits) rounds to ``k`` and leaves it in the
-low bits of the sum.
+Write ``x = k + r`` with a whole ``k`` and ``|r| <= 1/2``, take a polynomial for ``2**r``, and build
+``2**k`` from its bits. Adding 1.5 * 2**(mantissa bits) rounds to ``k`` and leaves it in the low
+bits of the sum.
 """
 
+import math
+from collections.abc import Callable
+
+from numba import types
+from numba.extending import overload
 from numpy import float32, float64, int32, int64
 
 from counterflow.kernels.compiler import helper
+from counterflow.kernels.lanewise import maximum, view
+from counterflow.kernels.vectors import Vector, VectorType
+
+#: ``exp(x)`` is ``exp2(LOG2_E * x)``.
+LOG2_E = 1 / math.log(2)
+
+_ROUND_SINGLE, _ROUND_DOUBLE = 1.5 * 2**23 + 127, 1.5 * 2**52 + 1023
+#: The coefficients from r on of the fifth-order polynomial with the least relative error.
+_FIT = (0.693146978, 0.240222421, 0.0555073375, 0.00967151287, 0.00132647239)
+_TAYLOR = tuple(math.log(2) ** k / math.factorial(k) for k in range(11))
+
+
+def exp2(x: Vector) -> Vector:
+    """``2**x`` for x up to 127, to 3e-7 (relative) in float32 and 1e-12 in float64.
+
+    It is exactly 0 from -127 down in float32, and from -1023 down in float64.
+    """
+    raise TypeError("exp2 takes a vector, and so works only in compiled code")
+
+
+@overload(exp2, inline="always")
+def _by_precision(x: VectorType) -> Callable[..., Vector]:
+    chosen = _single if x.dtype == types.float32 else _double
+
+    def implementation(x: VectorType) -> Vector:
+        return chosen(x)
+
+    return implementation
 
 
 @helper
-def exp32(x: float32) -> float32:
-    """``exp(x)`` for x <= 0, with a relative error below 4e-7; exactly 0 below -60."""
-    clipped = max(x, float32(-60))
-    rounded = float32(clipped * float32(1.442695041) + float32(12582912))
-    k = rounded - float32(12582912)
-    r = (clipped - k * float32(0.693359375)) + k * float32(2.12194440e-4)
-    series = float32(1 / 120) + r * float32(1 / 720)
-    series = float32(1 / 24) + r * series
-    series = float32(1 / 6) + r * series
-    series = float32(1 / 2) + r * series
-    series = float32(1) + r * (float32(1) + r * series)
-    power = int32((rounded.view(int32) + int32(127)) << int32(23)).view(float32)
-    return series * power if x >= float32(-60) else float32(0)
-
-
-@helper
-def exp64(x: float) -> float:
-    """``exp(x)`` with a relative error below 1e-12; x is clipped to [-200, 200]."""
-    x = min(max(x, -200.0), 200.0)
-    rounded = float64(x * 1.4426950408889634 + 6755399441055744.0)
-    r = x - (rounded - 6755399441055744.0) * 0.6931471805599453
-    # Even and odd terms are summed apart, which halves the chain of dependent operations.
+def _single(x: Vector) -> Vector:
+    x = maximum(x, -127)
+    rounded = x + _ROUND_SINGLE
+    r = x - (rounded - _ROUND_SINGLE)
     s = r * r
-    even = 1 + s * (1 / 2 + s * (1 / 24 + s * (1 / 720 + s * (1 / 40320 + s * (1 / 3628800)))))
-    odd = 1 + s * (1 / 6 + s * (1 / 120 + s * (1 / 5040 + s * (1 / 362880))))
-    return (even + r * odd) * int64((rounded.view(int64) + 1023) << 52).view(float64)
+    series = (1 + r * _FIT[0]) + s * ((_FIT[1] + r * _FIT[2]) + s * (_FIT[3] + r * _FIT[4]))
+    return series * view(view(rounded, int32) << 23, float32)
+
+
+@helper
+def _double(x: Vector) -> Vector:
+    x = maximum(x, -1023)
+    rounded = x + _ROUND_DOUBLE
+    r = x - (rounded - _ROUND_DOUBLE)
+    # Even and odd terms are summed apart, which halves the chain of dependent operations.
+    s, t = r * r, _TAYLOR
+    even = 1 + s * (t[2] + s * (t[4] + s * (t[6] + s * (t[8] + s * t[10]))))
+    odd = t[1] + s * (t[3] + s * (t[5] + s * (t[7] + s * t[9])))
+    return (even + r * odd) * view(view(rounded, int64) << 52, float64)

@@ -40,14 +40,20 @@ def below(bits: uint64, bound: uint64) -> uint64:
 
 
 @kernel
-def start_uniforms(key: np.ndarray, purpose: int, count: int) -> np.ndarray:
-    """``count`` numbers in [0, 1) for a starting state; each ``purpose`` gets its own."""
-    words = np.empty(count, uint64)
+def _fill_start(words: np.ndarray, key: np.ndarray, purpose: int) -> None:
     fill(words, key, START + (uint64(purpose) << uint64(40)))
-    uniforms = np.empty(count)
-    for i in range(count):
-        uniforms[i] = (words[i] >> uint64(11)) * 2.0**-53
-    return uniforms
+
+
+def start_words(key: np.ndarray, purpose: int, count: int) -> np.ndarray:
+    """``count`` words for a starting state; each ``purpose`` gets its own."""
+    words = np.empty(count, uint64)
+    _fill_start(words, key, purpose)
+    return words
+
+
+def start_uniforms(key: np.ndarray, purpose: int, count: int) -> np.ndarray:
+    """The same as numbers in [0, 1)."""
+    return (start_words(key, purpose, count) >> uint64(11)) * 2.0**-53
 
 
 @kernel

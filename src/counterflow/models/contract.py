@@ -72,7 +72,11 @@ class Model:
             return getattr(import_module(module), name)(parameters, keys)
         return self.simulation(parameters, keys)
 
+    def setup_seconds(self, parameters: Parameters) -> float:
+        """The estimated cost of starting one run and of reading its totals."""
+        return 1e-3 / self.batch_size(parameters) + 3e-5 + 1e-7 * parameters.pedestrians
+
     def run_seconds(self, parameters: Parameters) -> float:
         """The estimated cost of one run, set-up included."""
-        setup = 3e-4 / self.batch_size(parameters) + 2e-5
-        return setup + (parameters.warmup + parameters.steps) * self.step_seconds(parameters)
+        steps = parameters.warmup + parameters.steps
+        return self.setup_seconds(parameters) + steps * self.step_seconds(parameters)

@@ -33,7 +33,8 @@ def simulated(ax: Axes, x: Any, estimate: xr.DataArray, series: int = 0, **style
 def band(ax: Axes, x: Any, estimate: xr.DataArray, series: int = 0, **style: Any) -> None:
     """A line with its interval shaded, for many close points."""
     value, (below, above) = ends(estimate)
-    (line,) = ax.plot(x, value, **({"color": SERIES[series % len(SERIES)]} | style))
+    style.setdefault("color", SERIES[series % len(SERIES)])
+    (line,) = ax.plot(x, value, **style)
     ax.fill_between(x, value - below, value + above, color=line.get_color(), alpha=0.25, lw=0)
 
 

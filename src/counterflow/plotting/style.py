@@ -7,18 +7,19 @@ from string import ascii_lowercase
 from typing import Any
 
 import matplotlib as mpl
-import seaborn as sns
 import xarray as xr
 from matplotlib import rcsetup
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from counterflow.plotting.fonts import families
 from counterflow.storage.atomic import replacing
 
-_COLOURS = sns.color_palette("colorblind").as_hex()
+# The colours are mostly of seaborn's palette "colorblind"; importing it takes seconds.
 #: The two walking directions. Nothing else is drawn in these.
-RIGHT, LEFT = _COLOURS[0], _COLOURS[3]
-SERIES = [_COLOURS[k] for k in (2, 4, 1, 9, 5, 7)] + ["#332288", "#882255"]
+RIGHT, LEFT = "#0173b2", "#d55e00"
+SERIES = ["#029e73", "#cc78bc", "#de8f05", "#56b4e9", "#ca9161", "#949494", "#332288", "#882255"]
 MARKERS = "os^Dv<>p"
 INK, FAINT = "0.15", "0.75"
 #: Figure widths in inches: one column of a journal, and the full page.
@@ -28,14 +29,23 @@ COLUMN, PAGE = 3.6, 7.2
 @contextmanager
 def theme() -> Iterator[None]:
     """Draw and save inside this block."""
-    settings = {
+    settings: dict[Any, Any] = {
         "axes.prop_cycle": rcsetup.cycler(color=SERIES),
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.titlelocation": "left",
         "axes.titlesize": 9,
         "axes.labelsize": 9,
-        "font.family": "DejaVu Sans",
+        "axes.axisbelow": True,
+        "axes.linewidth": 1,
+        "font.family": families(),
+        "font.size": 9.6,
+        "grid.color": "0.8",
+        "lines.linewidth": 1.2,
+        "lines.solid_capstyle": "round",
+        "patch.edgecolor": "white",
+        "patch.force_edgecolor": True,
+        "patch.linewidth": 0.8,
         "legend.fontsize": 8,
         "legend.title_fontsize": 8,
         "legend.frameon": False,
@@ -43,7 +53,11 @@ def theme() -> Iterator[None]:
         "pdf.fonttype": 42,
         "savefig.dpi": 200,
     }
-    with mpl.rc_context(sns.axes_style("ticks") | sns.plotting_context("paper") | settings):
+    settings |= dict.fromkeys(("axes.edgecolor", "axes.labelcolor", "text.color"), INK)
+    ticks = {"color": INK, "labelsize": 8.8, "major.size": 4.8, "minor.size": 3.2}
+    ticks |= {"major.width": 1, "minor.width": 0.8}
+    settings |= {f"{axis}tick.{name}": value for axis in "xy" for name, value in ticks.items()}
+    with mpl.rc_context(settings):
         yield
 
 
@@ -91,9 +105,14 @@ def plain(text: str) -> str:
 def save(figure: Figure, stem: Path) -> list[Path]:
     """Write the PNG and the PDF, and return their paths. The same figure gives the same bytes."""
     paths = []
+    if engine := figure.get_layout_engine():
+        # Solved here, once. savefig would draw the figure an extra time for each file.
+        figure.set_dpi(mpl.rcParams["savefig.dpi"])
+        FigureCanvasAgg(figure)
+        engine.execute(figure)
+        figure.set_layout_engine(None)
     for kind, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
         paths.append(stem.with_name(f"{stem.name}.{kind}"))
         with replacing(paths[-1]) as temporary:
             figure.savefig(temporary, format=kind, metadata=metadata)
-        figure.set_layout_engine("none")  # the layout is solved; once is enough
     return paths

@@ -4,29 +4,45 @@ numba itself looks only at the file that defines a kernel, and would keep stale 
 to a helper elsewhere.
 """
 
-import os
-import tempfile
 from collections.abc import Callable
-from functools import cache
+from contextlib import ExitStack, suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numba
+from filelock import FileLock
 from llvmlite import binding
+from numba.core.compiler_lock import global_compiler_lock
 
+from counterflow.storage.cache import cache_folder
 from counterflow.storage.fingerprint import digest
 from counterflow.storage.sources import kernel_files, source_hash
+
+_LONGEST_WAIT = 120
 
 
 def cached(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
     """``numba.njit`` with a cache that no edit outlives."""
     before = numba.config.CACHE_DIR
     # A function of a user's model stays in the folder that ``cache_user_code`` has chosen.
-    numba.config.CACHE_DIR = _module_folder(function.__module__) or before
+    folder = numba.config.CACHE_DIR = _module_folder(function.__module__) or before
     try:
-        return numba.njit(function, cache=True, **options)
+        dispatcher = numba.njit(function, cache=True, **options)
     finally:
         numba.config.CACHE_DIR = before
+    if folder and hasattr(dispatcher, "compile"):
+        lock = Path(folder, f"{function.__module__}.{function.__name__}.lock")
+        dispatcher.compile = partial(_in_turn, dispatcher.compile, lock)
+    return dispatcher
+
+
+def _in_turn(compile: Callable[[Any], Any], lock: Path, signature: Any) -> Any:
+    """One process compiles a kernel. The others wait for it, and then find it in the cache."""
+    with global_compiler_lock, ExitStack() as held:
+        with suppress(OSError, NotImplementedError):  # a file system without locks, or a timeout
+            held.enter_context(FileLock(lock, timeout=_LONGEST_WAIT))
+        return compile(signature)
 
 
 def cache_user_code(code: str) -> None:
@@ -44,19 +60,4 @@ def _folder(name: str) -> str:
     cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
     settings = [numba.__version__, numba.config.CPU_FEATURES, numba.config.BOUNDSCHECK]
     build = digest([binding.get_host_cpu_features().flatten(), *settings], size=4)
-    user_cache = os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser()
-    for base in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user_cache)):
-        folder = Path(base, "counterflow", f"{name}-{cpu}-{build}")
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return str(folder)
-    return str(Path(_temporary().name, name))
-
-
-@cache
-def _temporary() -> tempfile.TemporaryDirectory[str]:
-    """Where nothing lasting can be written, the cache ends with the process."""
-    return tempfile.TemporaryDirectory(prefix="counterflow-")
+    return str(cache_folder(f"{name}-{cpu}-{build}"))

@@ -6,13 +6,17 @@ the version of Python or the place where the files are.
 
 import ast
 import hashlib
+import json
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from counterflow.storage.fingerprint import digest
+from counterflow.storage.atomic import write_text
+from counterflow.storage.cache import cache_folder
+from counterflow.storage.fingerprint import digest, file_hash
 from counterflow.storage.layout import PACKAGE
 
 
@@ -103,10 +107,27 @@ def _file_at(path: Path) -> Path | None:
 
 
 def _source(file: Path) -> _Source:
-    return _parsed(file.read_bytes())
+    return _remembered(file.read_bytes())
 
 
 @cache
+def _remembered(content: bytes) -> _Source:
+    """Parsing a whole workflow's code takes half a second, so the results are kept by content."""
+    file = _memory() / hashlib.blake2b(content, digest_size=20).hexdigest()
+    with suppress(OSError, ValueError):
+        meaning, imports = json.loads(file.read_bytes())
+        return _Source(meaning, tuple(imports))
+    source = _parsed(content)
+    with suppress(OSError):
+        write_text(file, json.dumps(source))
+    return source
+
+
+@cache
+def _memory() -> Path:
+    return cache_folder(f"sources-{sys.implementation.cache_tag}-{file_hash(Path(__file__))}")
+
+
 def _parsed(content: bytes) -> _Source:
     try:
         tree = ast.parse(content)

@@ -1,7 +1,7 @@
 """Which runs the shards on disk hold. This reads JSON only, so that planning stays quick."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,8 @@ class Shard:
     series: int
     snapshots: int
     blocks: list[dict[str, Any]]
+    #: Of a finished one: its estimated ``work`` and the seconds ``taken``; see ``pace``.
+    timing: dict[str, float] = field(default_factory=dict)
 
     @property
     def runs(self) -> int:
@@ -36,7 +38,8 @@ class Shard:
     @classmethod
     def described(cls, path: Path, attributes: dict[str, Any]) -> "Shard":
         """The shard that a store's attributes describe."""
-        return cls(path, **{name: attributes[name] for name in _STORED})
+        stored = {name: attributes[name] for name in _STORED}
+        return cls(path, **stored, timing=attributes.get("timing", {}))
 
 
 _STORED = ("model", "code_hash", "seed", "series", "snapshots", "blocks")

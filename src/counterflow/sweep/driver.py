@@ -61,6 +61,7 @@ def join(parts: list[Arrays]) -> Arrays:
 def _run_batch(model: Model, task: Task, replicas: range, tick: Callable[[float], None]) -> Arrays:
     p, size = task.parameters, len(replicas)
     simulation = model.start(p, stream_keys(task.point, replicas))
+    tick(size * model.setup_seconds(p))
     step_cost = max(model.step_seconds(p) * size, 1e-9)
     longest = max(1, int(SLICE_SECONDS / step_cost))
 

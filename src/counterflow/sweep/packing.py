@@ -100,11 +100,17 @@ def passed_over(new: list[Shard], finished: list[Shard]) -> Iterator[tuple[Shard
             yield shard, block["point"], count
 
 
-def pack(grids: Iterable[Grid], finished: list[Shard], seconds: float, cores: int) -> list[Shard]:
+def pack(
+    grids: Iterable[Grid],
+    finished: list[Shard],
+    seconds: float,
+    cores: int,
+    slowness: dict[str, float],
+) -> list[Shard]:
     """New shards, of about ``seconds`` of work each, that hold every missing run once.
 
     A shard takes its runs from one grid, so that asking for one experiment simulates no other, and
-    two experiments can be made at once.
+    two experiments can be made at once. ``slowness`` corrects each model's estimates.
     """
     holdings = Holdings(finished)
     missing = []
@@ -120,11 +126,12 @@ def pack(grids: Iterable[Grid], finished: list[Shard], seconds: float, cores: in
             holdings.add(blank, ({"point": point, "start": g.start, "stop": g.stop} for g in found))
             gaps += found
         missing += [(blank, gaps)] if gaps else []
-    size = _shard_seconds(sum(gap.seconds for _, gaps in missing for gap in gaps), seconds, cores)
+    work = sum(slowness[blank.model] * gap.seconds for blank, gaps in missing for gap in gaps)
+    size = _shard_seconds(work, seconds, cores)
     return [
         _named(replace(blank, blocks=[gap.block() for gap in part]))
         for blank, gaps in missing
-        for part in _even_parts(gaps, size)
+        for part in _even_parts(gaps, size / slowness[blank.model])
     ]
 
 

@@ -5,19 +5,20 @@ block to block, so each is stored flat, and the block's entry in ``blocks`` give
 """
 
 import math
+import time
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-import xarray as xr
 
 from counterflow.inputs.validation import validate
 from counterflow.models.contract import Model
-from counterflow.storage.store import read_store, write_store
+from counterflow.models.registry import Registered
 from counterflow.sweep import driver
 from counterflow.sweep.catalogue import Shard
+from counterflow.sweep.pace import Stopwatch
 
 
 class Block(NamedTuple):
@@ -30,8 +31,9 @@ class Block(NamedTuple):
     arrays: driver.Arrays
 
 
-def simulate_shard(model: Model, shard: Shard) -> None:
-    """Run every block of ``shard``, and write its store."""
+def simulate_shard(entry: Registered, shard: Shard) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Run every block of ``shard``. Returns the variables and attributes for ``write_shard``."""
+    model, watch = entry.model, Stopwatch()
     scalars = [*model.observables, "drift"]
     columns: dict[str, list[np.ndarray]] = defaultdict(list)
     blocks = []
@@ -39,7 +41,7 @@ def simulate_shard(model: Model, shard: Shard) -> None:
         parameters = validate(model.parameters, block["parameters"])
         start, stop = block["start"], block["stop"]
         task = driver.Task(block["point"], parameters, start, stop, shard.series, shard.snapshots)
-        arrays = driver.run(model, task)
+        arrays = driver.run(model, task, watch.tick)
         shapes = {name: list(array.shape) for name, array in arrays.items() if name not in scalars}
         blocks.append(block | {"shapes": shapes})
         arrays |= {"block": np.full(stop - start, number), "replica": np.arange(start, stop)}
@@ -54,12 +56,24 @@ def simulate_shard(model: Model, shard: Shard) -> None:
         )
         for name, parts in columns.items()
     }
-    dataset = xr.Dataset(variables, attrs=shard.attributes() | {"blocks": blocks})
-    write_store(dataset.set_coords(["block", "replica"]), shard.path)
+    work, taken = watch.totals()
+    timing = {"work": work, "taken": taken, "ended": time.time(), "shipped": not entry.user_code}
+    return variables, shard.attributes() | {"blocks": blocks, "timing": timing}
+
+
+def write_shard(variables: dict[str, Any], attributes: dict[str, Any], path: Path) -> None:
+    """Write a shard's store. Its libraries are imported only now, as simulating needs none."""
+    import xarray as xr
+
+    from counterflow.storage.store import write_store
+
+    write_store(xr.Dataset(variables, attrs=attributes).set_coords(["block", "replica"]), path)
 
 
 def read_blocks(path: Path) -> Iterator[Block]:
     """The blocks of a finished shard."""
+    from counterflow.storage.store import read_store
+
     dataset = read_store(path)
     columns = {str(name): variable.values for name, variable in dataset.data_vars.items()}
     scalars = [name for name in columns if dataset[name].dims == ("run",)]

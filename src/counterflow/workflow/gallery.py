@@ -1,6 +1,11 @@
 """Save a folder of figures with their captions."""
 
+import multiprocessing
+import os
+import sys
 from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -8,6 +13,9 @@ from matplotlib.figure import Figure
 from counterflow.plotting.style import save, theme
 from counterflow.storage import layout
 from counterflow.workflow.products import write_captions
+
+#: Forked workers find their tasks here, so no figure has to be pickled.
+_tasks: list[Callable[[], list[Path]]] = []
 
 
 def save_gallery(
@@ -19,14 +27,34 @@ def save_gallery(
 
     An ``animation`` is a function that writes a GIF, and its caption.
     """
-    folder, captions, paths = layout.FIGURES / name, {}, []
+    folder = layout.FIGURES / name
     with theme():
-        for stem, figure, caption in figures:
-            paths += save(figure, folder / stem)
-            captions[f"{stem}.png"] = caption
-            print(f"drew {stem}")
+        drawn = list(figures)
+        captions = {f"{stem}.png": caption for stem, _, caption in drawn}
+        # The figures with the most panels come first, so that no worker ends up waiting long.
+        drawn.sort(key=lambda item: -len(item[1].axes))
+        _tasks[:] = [partial(save, figure, folder / stem) for stem, figure, _ in drawn]
         if animation:
             write, captions["animation.gif"] = animation
-            paths.append(folder / "animation.gif")
-            write(paths[-1])
+            _tasks.insert(0, partial(_film, write, folder / "animation.gif"))
+        paths = [path for made in _do_tasks() for path in made]
+    print(f"drew {', '.join(captions)}")
     return [*paths, write_captions(captions, name)]
+
+
+def _film(write: Callable[[Path], None], path: Path) -> list[Path]:
+    write(path)
+    return [path]
+
+
+def _do_tasks() -> list[list[Path]]:
+    """Snakemake gives a job's threads in this variable. matplotlib needs a process for each."""
+    workers = min(int(os.environ.get("OMP_NUM_THREADS", "1")), len(_tasks))
+    if workers < 2 or sys.platform != "linux":
+        return [task() for task in _tasks]
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("fork")) as pool:
+        return list(pool.map(_do_task, range(len(_tasks))))
+
+
+def _do_task(number: int) -> list[Path]:
+    return _tasks[number]()

@@ -44,7 +44,5 @@ class Job:
 
     @property
     def minutes(self) -> int:
-        """A time limit with room for a node four times slower, and for compiling."""
-        if self.rule == "simulate":
-            return math.ceil(5 + 4 * self.seconds / 60)
-        return 10 + self.mem_mb // 200
+        """A time limit of under twice the estimate, and a little for imports and compiling."""
+        return math.ceil((2 if self.rule == "simulate" else 5) + 1.75 * self.seconds / 60)

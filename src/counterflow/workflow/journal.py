@@ -26,7 +26,7 @@ from counterflow.workflow.job import Job
 VARIABLE = "COUNTERFLOW_JOURNAL"
 
 
-def begin(jobs: list[Job], all_done: Callable[[], bool]) -> None:
+def begin(jobs: list[Job], all_done: Callable[[], bool], share_imports: bool) -> None:
     """Keep a journal until this process ends, and beyond if it may leave jobs unfinished."""
     folder = JOURNALS / uuid.uuid4().hex
     folder.mkdir(parents=True)
@@ -34,6 +34,8 @@ def begin(jobs: list[Job], all_done: Callable[[], bool]) -> None:
     lock.acquire()
     frozen = [vars(replace(job, spec={})) for job in jobs]
     write_text(folder / "plan.json", json.dumps(frozen))
+    if share_imports:
+        write_text(folder / "share", _place())
     os.environ[VARIABLE] = str(folder)
     interrupted, process = _watch_for_interrupt(), os.getpid()
 
@@ -57,6 +59,20 @@ def note_start(outputs: list[str]) -> None:
         write_text(Path(folder, "started", f"{uuid.uuid4().hex}.json"), json.dumps(outputs))
 
 
+def shares_imports() -> bool:
+    """Whether this job's run is long enough to be worth a server, and has started it directly."""
+    try:
+        return Path(os.environ[VARIABLE], "share").read_text() == _place()
+    except (KeyError, OSError):
+        return False
+
+
+def is_alive() -> bool:
+    """Whether the run that this process works for goes on."""
+    folder = Path(os.environ[VARIABLE])
+    return folder.exists() and _is_held(folder)
+
+
 def is_running() -> bool:
     """Whether a Snakemake is at work in this folder."""
     return any(map(_is_held, _journals()))
@@ -70,6 +86,10 @@ def abandoned() -> Iterator[list[str]]:
                 notes = folder.glob("started/*.json")
                 yield [path for note in notes for path in json.loads(note.read_bytes())]
                 remove(folder)
+
+
+def _place() -> str:
+    return f"{os.uname().nodename} {os.getsid(0)}"
 
 
 def _journals() -> list[Path]:

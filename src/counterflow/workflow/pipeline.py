@@ -4,6 +4,8 @@ Each job takes its spec as an input file. While the job is current, its spec is 
 Otherwise the spec is written anew, and Snakemake sees an input that is newer than the outputs.
 """
 
+import atexit
+import gc
 import json
 import os
 import re
@@ -79,6 +81,12 @@ class Pipeline:
             "runtime": lambda wildcards, attempt: self._job(rule, wildcards).minutes * attempt,
         }
 
+    @property
+    def drawing_threads(self) -> int:
+        """Figures are saved side by side, unless other jobs could use the cores."""
+        waiting = sum(not job.current for job in self.plan.jobs["draw"].values())
+        return 4 if waiting == 1 and self.is_light("draw") else 1
+
     def is_light(self, rule: str) -> bool:
         """Whether a rule's jobs are small enough for a login node."""
         return all(job.mem_mb <= LIGHT_MB for job in self.plan.jobs[rule].values())
@@ -135,7 +143,10 @@ class Pipeline:
         if not journal.is_running():
             for file in set(layout.SPECS.glob("*.json")) - {j.spec_file for j in plan.every_job}:
                 file.unlink(missing_ok=True)
-        journal.begin(plan.every_job, self._all_done)
+        waiting = sum(not job.current for job in plan.every_job)
+        share = waiting > 2 and sys.platform == "linux"
+        journal.begin(plan.every_job, self._all_done, share)
+        atexit.register(gc.freeze)  # or Python spends half a second on tidying up
         return plan
 
     def _job(self, rule: str, wildcards: Any) -> Job:

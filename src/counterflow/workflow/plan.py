@@ -11,12 +11,15 @@ from counterflow.storage.fingerprint import digest
 from counterflow.sweep.catalogue import Shard, scan
 from counterflow.sweep.config import Project
 from counterflow.sweep.grid import run_bytes
+from counterflow.sweep.pace import slowness
 from counterflow.sweep.packing import Holdings, pack, passed_over
 from counterflow.workflow.job import Job
 from counterflow.workflow.steps import derive_steps
 
 LOCAL_SHARD_SECONDS = 20
 CLUSTER_SHARD_SECONDS = 1200
+#: Starting Snakemake and importing the libraries; starting a job; compiling a model.
+_START_SECONDS, _JOB_SECONDS, _COMPILE_SECONDS = 4, 0.4, 3
 
 #: For each point: the seconds of a run, its working memory, and the bytes that it keeps.
 _Costs = dict[str, tuple[float, float, float]]
@@ -33,6 +36,8 @@ class Plan:
     damaged: list[Path] = field(default_factory=list)
     #: What the user should hear before anything is run.
     notices: list[str] = field(default_factory=list)
+    #: For each model, how much longer than its own estimate it takes here.
+    pace: dict[str, float] = field(default_factory=dict)
 
     @classmethod
     def of(cls, jobs: list[Job]) -> "Plan":
@@ -42,6 +47,19 @@ class Plan:
     @property
     def every_job(self) -> list[Job]:
         return [job for jobs in self.jobs.values() for job in jobs.values()]
+
+    def seconds(self, cores: int) -> float:
+        """The estimated time for Snakemake to do all that is left."""
+        waiting = [job for job in self.every_job if not job.current]
+        stages = [
+            [job.seconds + _JOB_SECONDS for job in waiting if job.rule == rule]
+            for rule in self.jobs
+        ]
+        # Each model is compiled once, unless this folder shows that it has been.
+        known = {shard.code_hash for shard in self.finished}
+        compiling = _COMPILE_SECONDS * len({shard.code_hash for shard in self.new} - known)
+        work, chain = sum(map(sum, stages)), sum(max(stage, default=0) for stage in stages)
+        return _START_SECONDS * bool(waiting) + compiling + max(work / cores, min(chain, work))
 
     @cached_property
     def selectable(self) -> dict[str, Job]:
@@ -55,22 +73,24 @@ def make_plan(project: Project, cores: int = 1) -> Plan:
     config = project.config
     seconds = CLUSTER_SHARD_SECONDS if config.cluster else LOCAL_SHARD_SECONDS
     finished, damaged = scan()
+    entries = {grid.entry.model.name: grid.entry for grid in project.grids.values()}
+    pace = {name: slowness(entry, finished) for name, entry in entries.items()}
     new = pack(
         project.grids.values(),
         finished,
         config.shard_seconds or seconds,
         1 if config.cluster else cores,
+        pace,
     )
     holdings = Holdings(finished + new)
     suppliers = {name: holdings.suppliers(grid) for name, grid in project.grids.items()}
-    sources = {grid.entry.model.name: grid.entry.source for grid in project.grids.values()}
-    costs, missing = _run_costs(project), {shard.path for shard in new}
+    costs, missing = _run_costs(project, pace), {shard.path for shard in new}
     used = {shard.path: shard for shards in suppliers.values() for shard in shards}
     jobs = {
-        path: _shard_job(shard, sources[shard.model], costs, path not in missing)
+        path: _shard_job(shard, entries[shard.model].source, costs, path not in missing)
         for path, shard in used.items()
     }
-    for model in sources:
+    for model in entries:
         # One job clears away a model's damaged shards, so that planning itself deletes nothing.
         if first := next((s.path for s in new if s.model == model and s.path in jobs), None):
             broken = [str(path) for path in damaged if path.parent.name == model]
@@ -80,7 +100,7 @@ def make_plan(project: Project, cores: int = 1) -> Plan:
     )
     notices = _older_code(new, finished, costs)
     notices += [f"{path} is damaged; the runs needed from it will be redone." for path in damaged]
-    return Plan(_by_rule([*jobs.values(), *steps]), finished, new, damaged, notices)
+    return Plan(_by_rule([*jobs.values(), *steps]), finished, new, damaged, notices, pace)
 
 
 def _by_rule(jobs: list[Job]) -> dict[str, dict[str, Job]]:
@@ -90,13 +110,13 @@ def _by_rule(jobs: list[Job]) -> dict[str, dict[str, Job]]:
     return table
 
 
-def _run_costs(project: Project) -> _Costs:
+def _run_costs(project: Project, pace: dict[str, float]) -> _Costs:
     costs: _Costs = {}
     for grid in project.grids.values():
         model = grid.entry.model
         for point, p in zip(grid.ids, grid.points, strict=True):
             kept = run_bytes(grid.entry, p, grid.experiment.record)
-            cost = (model.run_seconds(p), model.memory_bytes(p), kept)
+            cost = (pace[model.name] * model.run_seconds(p), model.memory_bytes(p), kept)
             costs[point] = max(cost, costs.get(point, cost))
     return costs
 

@@ -38,6 +38,7 @@ def derive_steps(project: Project, shards: dict[str, list[Job]]) -> list[Job]:
         {"studies": list(project.studies)},
         [layout.CLAIMS],
         code=[f"counterflow.studies.{study}.claims" for study in project.studies],
+        seconds=len(project.studies),
     )
     report = _report(project, [*drawings, claims])
     return [*measured, *data.values(), *tables.values(), *analyses, *drawings, claims, report]
@@ -56,6 +57,7 @@ def _step(
     also: object = None,
     products: Sequence[Path] = (),
     megabytes: float = 0,
+    seconds: float = 0.1,
 ) -> Job:
     """A job that runs ``module`` of ``counterflow.workflow.jobs``, by default that named ``rule``.
 
@@ -81,6 +83,7 @@ def _step(
         inputs=inputs,
         outputs=list(map(str, outputs)),
         mem_mb=math.ceil(600 + megabytes),
+        seconds=seconds,
         folder=folder,
         # What an older config made here is listed too, so that asking for it cannot give it.
         products=sorted({*map(str, products), *receipts.made_in(label, folder)}),
@@ -118,6 +121,7 @@ def _assemble(name: str, grid: Grid, shards: list[Job]) -> Job:
         {"name": name, "definition": _definition(grid)},
         [layout.dataset(name), layout.final_states(name)],
         also=[grid.entry.code_hash, digest(grid.ids), repr(grid.entry.model.observables)],
+        seconds=0.3 + 0.1 * len(shards) + 2e-4 * len(grid.points) + _megabytes(grid) / 200,
         megabytes=_megabytes(grid),
     )
     job.spec["arguments"]["shards"] = job.inputs
@@ -140,6 +144,7 @@ def _aggregate(name: str, grid: Grid, data: Job) -> Job:
         arguments,
         [layout.index("tables", name), layout.run_table(name)],
         products=_tables(name, stems + ["fundamental_diagram"] * bool(grid.density_axis)),
+        seconds=0.6 + 2e-5 * grid.runs + 1e-3 * len(grid.points),
         megabytes=_megabytes(grid),
     )
 
@@ -154,6 +159,7 @@ def _analyse(study: str, tables: list[Job]) -> Job:
         code=[f"counterflow.studies.{study}.analysis"],
         reads=sorted((layout.PACKAGE / "studies" / study).glob("*.csv")),
         products=_tables(study, load_study(study).tables),
+        seconds=0.5 * len(load_study(study).tables),
     )
 
 
@@ -167,6 +173,7 @@ def _draw_study(analysis: Job) -> Job:
         [layout.index("figures", study)],
         code=[f"counterflow.studies.{study}.figures"],
         products=_figures(study, described.figures, bool(described.animation)),
+        seconds=2 + 0.8 * len(described.figures),
     )
 
 
@@ -183,6 +190,7 @@ def _draw_experiment(name: str, grid: Grid, tables: Job) -> Job:
         [layout.index("figures", name)],
         module="plot",
         products=_figures(name, [*stems, "snapshots"], bool(grid.experiment.record.snapshots)),
+        seconds=0.4 * len(stems),
         megabytes=_megabytes(grid),
     )
 
@@ -197,6 +205,7 @@ def _measure(name: str, source: Measurement) -> Job:
         [layout.measurement(name)],
         reads=[file],
         megabytes=30 * file.stat().st_size / 1e6,
+        seconds=2 + file.stat().st_size / 2e6,
     )
     if not set("{}") & set(source.file):  # Snakemake would take braces for a wildcard
         job.inputs.append(str(file))
@@ -221,6 +230,7 @@ def _compare(project: Project, upstream: list[Job]) -> Job:
         {"setups": setups, "experiments": experiments},
         [layout.index("figures", layout.MEASURED)],
         module="compare",
+        seconds=1,
         products=_figures(layout.MEASURED, dict.fromkeys(setups.values())),
     )
     # Every config shares this folder, so a figure that is no longer drawn is another config's.

@@ -17,7 +17,7 @@ MODEL = Model(
         "outflow": Observable("outflow", "1/step"),
     },
     step_seconds=lambda p: (
-        2e-7 + (2.4e-8 if p.anticipation else 1.1e-8) * p.pedestrians + 5e-10 * p.cells
+        2e-7 + (2.2e-8 if p.anticipation else 9e-9) * p.pedestrians + 1e-9 * p.cells
     ),
     memory_bytes=lambda p: (700.0 if p.map else 100.0) * p.cells + 100.0 * p.pedestrians,
 )

@@ -14,7 +14,7 @@ from counterflow.models.floor_field.stages import STAY, Crowd, Floor, Rule, happ
 @helper
 def anticipate(floor: Floor, crowd: Crowd, rule: Rule, span: tuple[int, ...]) -> None:
     """The cell d steps ahead of an opponent loses the attraction k_A exp(-(d - 1) / range)."""
-    attraction, ahead, size = floor.attraction, floor.ahead, uint64(floor.blocked.size)
+    attraction, ahead, size = floor.attraction, floor.ahead, uint64(floor.size)
     fade = float32(np.exp(-1 / rule.anticipation_range))
     for group in range(2):
         own, other = uint64(group) * size, uint64(1 - group) * size
@@ -35,7 +35,7 @@ def swap(
 ) -> int:
     """Let pairs who face each other exchange cells, in place of their moves. Returns how many."""
     cells, ahead, trace = crowd.cell, floor.ahead, floor.traces[now]
-    size, swaps = uint64(floor.blocked.size), 0
+    size, swaps = uint64(floor.size), 0
     standing = floor.claims  # all zero between the stages, so it can be borrowed
     for j in range(span[2], span[3]):
         standing[cells[j]] = j + 1

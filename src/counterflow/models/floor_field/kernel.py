@@ -1,71 +1,94 @@
 """The floor-field model in a corridor that is periodic along x. See ``stages`` for the layout."""
 
+from typing import NamedTuple
+
 import numpy as np
-from numpy import float32, uint32, uint64
+from numpy import float32, int32, uint32, uint64
 
 from counterflow.kernels.compiler import helper, kernel
+from counterflow.kernels.generator import refill
 from counterflow.kernels.lanes import purity
-from counterflow.kernels.streams import fill
+from counterflow.kernels.lanewise import convert, load, permute, repeated, store, total, where
 from counterflow.models.floor_field import encounters, stages
-from counterflow.models.floor_field.stages import Crowd, Floor, Rule
+from counterflow.models.floor_field.stages import MOVES, PAD, STAY, Crowd, Floor, Rule
 
 FORWARD, BACKWARD, PURITY = range(3)
+_COUNTING = np.arange(8, dtype=int32)
+_SIDEWAYS = np.array([2 * dy for _, dy in MOVES]).astype(uint32)
+
+
+class Course(NamedTuple):
+    """What a corridor adds to the floor and the crowd."""
+
+    static: tuple[float32, ...]  # k_S S and the bias, by move
+    span: tuple[int, ...]  # the first and the last + 1 pedestrian of each group
+    rows: np.ndarray  # twice each pedestrian's row, plus its group
+    row_counts: np.ndarray
+    sums: np.ndarray
 
 
 @helper
-def _join_ends(planes: np.ndarray, pitch: int) -> None:
+def _join_ends(planes: np.ndarray, size: int, pitch: int) -> None:
     """Copy each end of the corridor to the rim beyond the other, in both groups' planes."""
-    size, row = uint64(planes.size // 2), uint64(pitch)
-    for start in (uint64(0), size):
-        for y in range(start, start + row):
-            planes[y] = planes[y + size - row - row]
-            planes[y + size - row] = planes[y + row]
+    period = size - PAD - 2 * pitch
+    for start in (0, size):
+        if pitch >= 8:
+            for y in range(0, pitch, 8):
+                at = start + min(y, pitch - 8)
+                store(planes, at, load(planes, at + period, 8))
+                store(planes, at + period + pitch, load(planes, at + pitch, 8))
+        else:
+            for at in range(start, start + pitch):
+                planes[at], planes[at + period + pitch] = planes[at + period], planes[at + pitch]
 
 
 @helper
-def _measure(
-    crowd: Crowd, right: int, row_of: np.ndarray, counts: np.ndarray, sums: np.ndarray
-) -> None:
-    moves, cells = crowd.move, crowd.cell
-    forward = backward = 0
-    for i in range(moves.size):
-        forward += (moves[i] >= 5) & (moves[i] < stages.STAY)
-        backward += moves[i] < 3
-    sums[FORWARD] += forward
-    sums[BACKWARD] += backward
-    for i in range(cells.size):
-        counts[uint32(2 * row_of[cells[i]] + (i >= right))] += 1
-    sums[PURITY] += purity(counts)
+def _follow(crowd: Crowd, course: Course, group: int, measure: bool) -> None:
+    """Keep track of a group's rows, and count its moves."""
+    first, last, rows = course.span[2 * group], course.span[2 * group + 1], course.rows
+    forward = backward = repeated(int32(0), 8)
+    for i in range(first, last, 8):
+        move = where(load(_COUNTING, 0, 8) < last - i, load(crowd.move, i, 8), STAY)
+        sideways = where(move == STAY, 0, permute(load(_SIDEWAYS, 0, 8), move & 7))
+        store(rows, i, load(rows, i, 8) + sideways)
+        forward += convert((move >= 5) & (move < STAY), int32)
+        backward += convert(move < 3, int32)
+    if measure:
+        course.sums[FORWARD] += total(forward)
+        course.sums[BACKWARD] += total(backward)
+        for i in range(uint64(first), uint64(last)):
+            course.row_counts[rows[i]] += 1
+
+
+@helper
+def walk(floor: Floor, crowd: Crowd, rule: Rule, course: Course, step: int, measure: bool) -> None:
+    """All of a step but the spreading of the traces."""
+    span, slots = course.span, uint64(crowd.cell.size)
+    now, word = step % 2, uint64(step * stages.WORDS) * slots
+    if rule.anticipation > 0:
+        encounters.anticipate(floor, crowd, rule, span)
+    _join_ends(floor.attraction, floor.size, rule.pitch)
+    for group in range(2):
+        first, last = span[2 * group], span[2 * group + 1]
+        refill(crowd.words, first, last - first, crowd.generator)
+        for i in range(first, last, 8):
+            stages.choose(crowd, i, stages.look(floor, crowd, rule, group, i), course.static)
+    if rule.swap > 0:
+        swaps = encounters.swap(floor, crowd, rule, now, word + slots, span)
+        course.sums[FORWARD] += 2 * swaps * measure
+    stages.settle(floor, crowd, rule, now, word, span)
+    for group in range(2):
+        _follow(crowd, course, group, measure)
+    if measure:
+        course.sums[PURITY] += purity(course.row_counts)
 
 
 @kernel
 def advance(
-    floor: Floor,
-    crowd: Crowd,
-    rule: Rule,
-    static: tuple[float32, ...],
-    tally: tuple[np.ndarray, np.ndarray, np.ndarray],
-    right: int,
-    steps: tuple[int, int],
-    measure: bool,
+    floor: Floor, crowd: Crowd, rule: Rule, course: Course, first: int, steps: int, measure: bool
 ) -> None:
-    """Take the ``steps`` (first, last + 1). The first ``right`` pedestrians move right."""
-    count = crowd.cell.size
-    span = (0, right, right, count)
-    for step in range(steps[0], steps[1]):
-        now, word = step % 2, uint64(step) * uint64(count * stages.WORDS)
-        fill(crowd.words, crowd.key, word)
-        if rule.anticipation > 0:
-            encounters.anticipate(floor, crowd, rule, span)
-        _join_ends(floor.attraction, rule.pitch)
-        for group in range(2):
-            stages.look(floor, crowd, group, span[2 * group], span[2 * group + 1])
-        stages.choose(crowd, static, 0, count)
-        if rule.swap > 0:
-            swaps = encounters.swap(floor, crowd, rule, now, word + uint64(2 * count), span)
-            tally[2][FORWARD] += 2 * swaps * measure
-        stages.settle(floor, crowd, rule, now, word + uint64(count), span)
-        _join_ends(floor.traces[now], rule.pitch)
-        stages.spread(floor, rule, now)
-        if measure:
-            _measure(crowd, right, tally[0], tally[1], tally[2])
+    """Take steps ``first`` to ``first + steps``."""
+    for step in range(first, first + steps):
+        walk(floor, crowd, rule, course, step, measure)
+        _join_ends(floor.traces[step % 2], floor.size, rule.pitch)
+        stages.spread(floor, rule, step % 2)

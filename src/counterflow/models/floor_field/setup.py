@@ -2,47 +2,53 @@
 
 import numpy as np
 
+from counterflow.kernels.alignment import aligned
+from counterflow.kernels.exponential import LOG2_E
+from counterflow.kernels.generator import seeded
 from counterflow.models.floor_field.parameters import FloorFieldParameters
-from counterflow.models.floor_field.stages import BLOCKED, MOVES, Crowd, Floor, Rule
+from counterflow.models.floor_field.stages import BLOCKED, MOVES, PAD, WALL, Crowd, Floor, Rule
 
 
 def lay_floor(
     p: FloorFieldParameters, walkable: np.ndarray, occupied: np.ndarray, ahead: np.ndarray
 ) -> Floor:
     """``walkable`` is over (x, y) and includes the rim; ``occupied`` lists flat cells."""
-    size, pitch = walkable.size, walkable.shape[1]
+    size, pitch = walkable.size + PAD, walkable.shape[1]
     neighbours = sum(np.roll(walkable, by, axis).astype(int) for by in (1, -1) for axis in (0, 1))
-    keep = (1 - p.decay) * (1 - p.diffusion / 4 * neighbours) * walkable
-    share = (1 - p.decay) * p.diffusion / 4 * walkable
-    blocked = np.where(walkable.ravel(), np.float32(0), BLOCKED)
-    blocked[occupied] = BLOCKED
-    offsets = [[sign * dx * pitch + dy for dx, dy in MOVES] + [0] for sign in (1, -1)]
-    return Floor(
+    kinds = np.r_[np.where(walkable, neighbours, WALL).ravel(), [WALL] * PAD].astype(np.uint8)
+    weights = np.zeros((2, 8), np.float32)
+    weights[0, :WALL] = (1 - p.decay) * (1 - p.diffusion / 4 * np.arange(WALL))
+    weights[1, :WALL] = (1 - p.decay) * p.diffusion / 4
+    blocked = (kinds == WALL).astype(np.uint8)
+    blocked[occupied] = 1
+    onwards = np.zeros((2, size), np.uint32)
+    onwards[:, :-PAD] = ahead
+    floor = Floor(
+        size=size,
         traces=np.zeros((2, 2 * size), np.float32),
-        attraction=np.tile(blocked, 2),
+        attraction=np.tile(blocked * BLOCKED, 2),
         blocked=blocked,
-        keep=keep.astype(np.float32).ravel(),
-        share=share.astype(np.float32).ravel(),
-        home=np.arange(size, dtype=np.uint32),
+        kinds=kinds,
+        weights=weights,
         claims=np.zeros(size, np.uint64),
         rivals=np.zeros(size, np.uint8),
-        offsets=np.array(offsets).astype(np.uint64),
-        ahead=ahead.astype(np.uint32).ravel(),
+        offsets=np.array([[s * dx * pitch + dy for dx, dy in MOVES] for s in (1, -1)], np.int32),
+        ahead=onwards.ravel(),
     )
+    return aligned(floor)
 
 
-def gather_crowd(cells: np.ndarray, key: np.ndarray) -> Crowd:
-    """A crowd that stands on the flat ``cells``."""
-    return Crowd(
-        cell=cells.astype(np.uint32),
-        target=np.zeros(cells.size, np.uint32),
-        move=np.zeros(cells.size, np.uint32),
-        log_weights=np.zeros((len(MOVES), cells.size), np.float32),
-        words=np.zeros(cells.size, np.uint64),
-        key=key,
-    )
+def gather_crowd(
+    room: int, slots: np.ndarray, cells: np.ndarray, pitch: int, key: np.ndarray
+) -> Crowd:
+    """Arrays of the length ``room``. Their ``slots`` hold those on the flat ``cells``."""
+    # A spare slot is looked at along with the others, so it needs a cell that has neighbours.
+    cell, before, target, move = np.full((4, room), pitch + 1, np.uint32)
+    cell[slots] = cells
+    return aligned(Crowd(cell, before, target, move, np.zeros(room, np.uint64), seeded(key), key))
 
 
 def state_rule(p: FloorFieldParameters, pitch: int) -> Rule:
     """The constants that the stages need."""
-    return Rule(pitch, p.k_d, p.friction, p.swap, p.anticipation, p.anticipation_range)
+    k_d, anticipation = p.k_d * LOG2_E, p.anticipation * LOG2_E
+    return Rule(pitch, k_d, p.friction, p.swap, anticipation, p.anticipation_range)

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from counterflow.kernels.exponential import LOG2_E
 from counterflow.kernels.lanes import lane_total, random_order
 from counterflow.kernels.streams import start_sample
 from counterflow.models.floor_field import kernel
 from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.models.floor_field.setup import gather_crowd, lay_floor, state_rule
-from counterflow.models.floor_field.stages import MOVES
+from counterflow.models.floor_field.stages import MOVES, PAD
 from counterflow.models.floor_field.venue import Venue
 
 #: A larger floor outgrows the CPU's cache, so each group is listed in order along the corridor.
@@ -30,32 +31,33 @@ class Corridor:
         if p.cells > _CACHED_CELLS:
             places = np.r_[np.sort(places[: self.right]), np.sort(places[self.right :])]
         x, y = np.divmod(places, p.width)
-        self.crowd = gather_crowd((x + 1) * pitch + y + 1, key)
+        span = (0, self.right, self.right + PAD, p.pedestrians + PAD)
+        self.slots, cells = np.r_[: span[1], span[2] : span[3]], (x + 1) * pitch + y + 1
+        self.crowd = gather_crowd(span[3] + PAD, self.slots, cells, pitch, key)
         inner = np.arange(walkable.size, dtype=np.int32) - pitch
         ahead = np.array([(inner + sign * pitch) % (p.length * pitch) + pitch for sign in (1, -1)])
-        self.floor = lay_floor(p, walkable, self.crowd.cell, ahead)
-        self.floor.home[:pitch] += p.length * pitch
-        self.floor.home[-pitch:] -= p.length * pitch
+        self.floor = lay_floor(p, walkable, cells, ahead)
         self.rule = state_rule(p, pitch)
-        self.static = tuple(
-            np.float32(p.k_s * dx + (math.log(p.bias) if (dx, dy) == (1, 0) else 0))
-            for dx, dy in MOVES
+        static = (p.k_s * dx + math.log(p.bias) * ((dx, dy) == (1, 0)) for dx, dy in MOVES)
+        rows = np.zeros(self.crowd.cell.size, np.uint32)
+        rows[self.slots] = 2 * y + (self.slots >= self.right)
+        self.course = kernel.Course(
+            static=tuple(np.float32(LOG2_E * weight) for weight in static),
+            span=span,
+            rows=rows,
+            row_counts=np.zeros(2 * p.width, np.int32),
+            sums=np.zeros(3),
         )
-        self.sums = np.zeros(3)
-        self.tally = (self.floor.home % np.uint32(pitch), np.zeros(2 * pitch, np.int32), self.sums)
         self.baseline = random_order(self.right, left, p.width, p.length)
         self.step = self.measured = 0
 
     def advance(self, steps: int, measure: bool) -> None:
-        span = (self.step, self.step + steps)
-        kernel.advance(
-            self.floor, self.crowd, self.rule, self.static, self.tally, self.right, span, measure
-        )
+        kernel.advance(self.floor, self.crowd, self.rule, self.course, self.step, steps, measure)
         self.step += steps
         self.measured += steps * measure
 
     def totals(self) -> dict[str, Any]:
-        count, steps, sums = self.crowd.cell.size, self.measured, self.sums
+        count, steps, sums = self.slots.size, self.measured, self.course.sums
         progress = sums[kernel.FORWARD] - sums[kernel.BACKWARD]
         return {
             "speed": (progress, count * steps),
@@ -65,12 +67,13 @@ class Corridor:
         }
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        x, y = np.divmod(self.crowd.cell, self.pitch)
+        x, y = np.divmod(self.crowd.cell[self.slots], self.pitch)
         return {"x": x - 1, "y": y - 1, "direction": np.repeat([1, -1], self.parameters.groups)}
 
     def traces(self) -> np.ndarray:
         """The dynamic fields, over (group, x, y)."""
-        return self.floor.traces[self.step % 2].reshape(2, -1, self.pitch)[:, 1:-1, 1:-1]
+        planes = self.floor.traces[self.step % 2].reshape(2, -1)[:, :-PAD]
+        return planes.reshape(2, -1, self.pitch)[:, 1:-1, 1:-1]
 
 
 def start(parameters: FloorFieldParameters, keys: np.ndarray) -> Corridor | Venue:

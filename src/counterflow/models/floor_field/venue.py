@@ -7,19 +7,22 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy import float32, uint64
+from numpy import uint64
 
 from counterflow.kernels.compiler import helper, kernel
-from counterflow.kernels.streams import fill, start_sample
+from counterflow.kernels.exponential import LOG2_E
+from counterflow.kernels.generator import refill
+from counterflow.kernels.lanewise import load, store
+from counterflow.kernels.rows import fours
+from counterflow.kernels.streams import start_sample
 from counterflow.models.floor_field import encounters, stages
 from counterflow.models.floor_field.geometry import survey
 from counterflow.models.floor_field.maps import ENTRANCES
 from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.models.floor_field.setup import gather_crowd, lay_floor, state_rule
-from counterflow.models.floor_field.stages import BLOCKED, Crowd, Floor, Rule
+from counterflow.models.floor_field.stages import BLOCKED, PAD, Crowd, Floor, Rule
 
 PROGRESS, ADVANCED, UPDATES, STEPS, LEFT = range(5)
-_NO_STATIC = (float32(0),) * 8
 
 
 class Site(NamedTuple):
@@ -66,8 +69,8 @@ def _enter(floor: Floor, crowd: Crowd, site: Site, word: uint64) -> None:
         if floor.blocked[cell] == 0 and stages.happens(
             crowd.key, word + uint64(k), site.inflow[group]
         ):
-            i = group * site.free_names.size + site.present[group]
-            crowd.cell[i], floor.blocked[cell] = cell, BLOCKED
+            i = group * (crowd.cell.size // 2) + site.present[group]
+            crowd.cell[i], floor.blocked[cell] = cell, 1
             site.name[i] = site.free_names[site.clock[1] % site.free_names.size]
             site.present[group] += 1
             site.clock[1] += 1
@@ -75,7 +78,7 @@ def _enter(floor: Floor, crowd: Crowd, site: Site, word: uint64) -> None:
 
 @kernel
 def _advance(floor: Floor, crowd: Crowd, rule: Rule, site: Site, steps: int, measure: bool) -> None:
-    half, slots = site.free_names.size, uint64(crowd.cell.size)
+    half, slots = crowd.cell.size // 2, uint64(crowd.cell.size)
     for _ in range(steps):
         if site.present[0] + site.present[1] + len(site.entrances) == 0:
             return
@@ -85,19 +88,19 @@ def _advance(floor: Floor, crowd: Crowd, rule: Rule, site: Site, steps: int, mea
             encounters.anticipate(floor, crowd, rule, span)
         for group in range(2):
             first, last = span[2 * group], span[2 * group + 1]
-            fill(crowd.words[first:last], crowd.key, word + uint64(first))
-            stages.look(floor, crowd, group, first, last)
-            for i in range(first, last):
-                site.before[i] = crowd.cell[i]
-                for k in range(8):
-                    crowd.log_weights[k, i] += site.static[group, crowd.cell[i], k]
-            stages.choose(crowd, _NO_STATIC, first, last)
+            refill(crowd.words, first, last - first, crowd.generator)
+            table = site.static[group]
+            for i in range(first, last, 8):
+                store(site.before, i, load(crowd.cell, i, 8))
+                store(crowd.target, i, load(crowd.cell, i, 8) * 8)
+                static = fours(table, 0, crowd.target, i) + fours(table, 4, crowd.target, i)
+                stages.choose(crowd, i, stages.look(floor, crowd, rule, group, i), static)
         if rule.swap > 0:
-            encounters.swap(floor, crowd, rule, now, word + slots + slots, span)
-        stages.settle(floor, crowd, rule, now, word + slots, span)
+            encounters.swap(floor, crowd, rule, now, word + slots, span)
+        stages.settle(floor, crowd, rule, now, word, span)
         for group in range(2):
             _leave(floor, crowd, site, group, span[2 * group], measure)
-        _enter(floor, crowd, site, word + uint64(3) * slots)
+        _enter(floor, crowd, site, word + slots + slots)
         stages.spread(floor, rule, now)
         site.clock[0] += 1
         site.sums[STEPS] += measure
@@ -112,26 +115,26 @@ class Venue:
         geometry = survey(p.plan)
         symbols, self.pitch = geometry.symbols, geometry.symbols.shape[1]
         standing = np.flatnonzero(np.isin(symbols, list(".ab")))
-        (right, left), half = p.groups, p.pedestrians
+        (right, left), half = p.groups, p.pedestrians + PAD
         start = standing[start_sample(key, 0, right + left, standing.size)]
         slots = np.r_[:right, half : half + left]
-        cells, name = np.zeros((2, 2 * half), np.int64)
-        cells[slots], name[slots] = start, np.arange(right + left)
-        self.crowd = gather_crowd(cells, key)
+        name = np.zeros(2 * half, np.int64)
+        name[slots] = np.arange(right + left)
+        self.crowd = gather_crowd(2 * half, slots, start, self.pitch, key)
         self.floor = lay_floor(p, symbols != "#", start, geometry.ahead)
         self.rule = state_rule(p, self.pitch)
         barred = np.isinf(geometry.gain)
         static = p.k_s * np.where(barred, 0, geometry.gain) + math.log(p.bias) * geometry.straight
         entrances = [(g, c) for g, s in enumerate(ENTRANCES) for c in np.flatnonzero(symbols == s)]
         self.site = Site(
-            static=np.where(barred, BLOCKED, static).astype(np.float32),
+            static=np.where(barred, BLOCKED, LOG2_E * static).astype(np.float32),
             distance=geometry.distance,
             entrances=np.array(entrances, np.int64).reshape(-1, 2),
             inflow=np.array([p.inflow, p.inflow if p.inflow_b is None else p.inflow_b]),
             present=np.array([right, left]),
             before=np.zeros(2 * half, np.uint32),
             name=name,
-            free_names=np.arange(half),
+            free_names=np.arange(p.pedestrians),
             clock=np.array([0, right + left, 0]),
             sums=np.zeros(5),
         )
@@ -156,9 +159,9 @@ class Venue:
         return totals
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        (right, left), half = self.site.present, self.site.free_names.size
+        (right, left), half = self.site.present, self.crowd.cell.size // 2
         slots = np.r_[:right, half : half + left]
         x, y = np.divmod(self.crowd.cell[slots], self.pitch)
-        fields = np.full((3, half), np.nan)
+        fields = np.full((3, self.site.free_names.size), np.nan)
         fields[:, self.site.name[slots]] = x - 1, y - 1, np.where(slots < half, 1, -1)
         return dict(zip(("x", "y", "direction"), fields, strict=True))

@@ -8,5 +8,5 @@ MODEL = replace(
     floor_field.MODEL,
     name="nunes_program",
     simulation="counterflow.models.nunes_program.simulation:MislaidTrace",
-    step_seconds=lambda p: 1e-5 + floor_field.MODEL.step_seconds(p),
+    step_seconds=lambda p: 2 * floor_field.MODEL.step_seconds(p),
 )

@@ -20,8 +20,8 @@ MODEL = Model(
     },
     density_parameters=("spacing",),
     length_unit="length",
-    step_seconds=lambda p: 2e-7 + p.pairs * (4e-9 if p.right_fraction in (0, 1) else 7e-9),
-    memory_bytes=lambda p: 200.0 * p.pedestrians + 32.0 * p.pairs,
+    step_seconds=lambda p: 2e-7 + p.pairs * (3e-9 if p.right_fraction in (0, 1) else 6e-9),
+    memory_bytes=lambda p: 200.0 * p.pedestrians + 64.0 * p.pairs,
 )
 
 __getattr__ = lazy_exports(

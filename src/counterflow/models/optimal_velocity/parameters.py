@@ -1,7 +1,7 @@
 """Parameters of the optimal velocity model."""
 
 import math
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -12,8 +12,10 @@ MAX_PARTICLES = 4_000_000
 MAX_PAIRS = 100_000_000
 #: The default cutoff, in spacings. It holds the six nearest neighbours of the lattice.
 SIX_NEIGHBOURS = 1.5
-#: The margin of the neighbour list, in spacings. It affects speed and rounding only.
-SKIN = 0.5
+#: A usual margin of the neighbour list, in spacings.
+_SKIN = 0.5
+#: Single precision would disturb a start that is closer to the lattice than this, in spacings.
+_FAINT = 1e-3
 
 
 class OptimalVelocityParameters(Parameters):
@@ -39,6 +41,7 @@ class OptimalVelocityParameters(Parameters):
     )
     wave_x: int = parameter(1, "its periods along the box", ge=0, le=MAX_PARTICLES)
     wave_y: int = parameter(0, "its periods across the box", ge=0, le=MAX_PARTICLES)
+    precision: Literal["auto", "single", "double"] = parameter("auto", "precision of the forces")
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
@@ -66,9 +69,16 @@ class OptimalVelocityParameters(Parameters):
         return round(SIX_NEIGHBOURS * self.spacing, 12) if self.cutoff is None else self.cutoff
 
     @property
+    def is_double(self) -> bool:
+        """Left to itself, single precision serves unless it would hide what the run is to show."""
+        faint = self.noise < _FAINT * self.spacing or self.wave_amplitude > 0
+        vast = max(self.extent) > 4096 * self.spacing
+        return faint or vast if self.precision == "auto" else self.precision == "double"
+
+    @property
     def pairs(self) -> int:
         """About how many pairs the neighbour list holds."""
-        disc = math.pi * (self.reach + SKIN * self.spacing) ** 2
+        disc = math.pi * (self.reach + _SKIN * self.spacing) ** 2
         return math.ceil(self.pedestrians * self.crowd_density * disc / 2)
 
     @property

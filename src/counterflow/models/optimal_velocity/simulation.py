@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from counterflow.kernels.alignment import aligned
 from counterflow.kernels.lanes import lane_total, random_order
+from counterflow.kernels.neighbours import empty_list, widened
 from counterflow.kernels.streams import start_sample, start_uniforms
 from counterflow.models.optimal_velocity import kernel
-from counterflow.models.optimal_velocity.neighbours import Pairs
-from counterflow.models.optimal_velocity.parameters import SKIN, OptimalVelocityParameters
+from counterflow.models.optimal_velocity.parameters import OptimalVelocityParameters
 
 
 class Box:
@@ -25,41 +26,52 @@ class Box:
         offsets += p.wave_amplitude * np.cos(phase + np.array([[1], [2]]))  # both polarisations
         direction = np.ones(count)
         direction[start_sample(keys[0], 1, left, count)] = -1
-        self.particles = kernel.Particles(
-            x=x + offsets[0],
-            y=y + offsets[1],
-            vx=np.zeros(count),
-            vy=np.zeros(count),
-            direction=direction,
+        self.near = empty_list(count, length, width, p.reach, p.pairs // 2 + count // 4 + 64)
+        padded = self.near.points.size // 2
+        state = np.zeros((5, padded))
+        state[:, :count] = x + offsets[0], y + offsets[1], 0 * x, 0 * x, direction
+        real = np.float64 if p.is_double else np.float32
+        particles = kernel.Particles(
+            x=state[0],
+            y=state[1],
+            vx=state[2],
+            vy=state[3],
+            direction=state[4],
+            places=np.zeros(2 * padded, np.int64) if p.is_double else self.near.points,
+            goals=state[4].reshape(-1, 8)[:, kernel.ORDER].astype(real).ravel(),
+            forces=np.zeros(2 * padded, real),
+            block=np.ones(32 * kernel.BLOCK, real),
+            row_counts=np.zeros(4 * p.rows, np.int32),
+            strips=np.zeros((p.columns, 3)),
             held=np.zeros(4),
             sums=np.zeros(4),
             clock=np.zeros(2, np.int64),
         )
+        self.particles = aligned(particles)
         self.rule = kernel.Rule(
             length=length,
             width=width,
             lanes=2 * p.rows,  # each half a spacing wide
             cutoff=p.reach,
-            skin=SKIN * p.spacing,
             **{name: getattr(p, name) for name in _PASSED_ON},
         )
-        self.pairs = _empty_list(2 * p.pairs, count)
+        self.x, self.y, _, _, self.direction = (row[:count] for row in self.particles[:5])
         self.baseline = random_order(right, left, self.rule.lanes, None)
-        self.origin = self.particles.x.copy()
+        self.origin = self.x.copy()
 
     def advance(self, steps: int, measure: bool) -> None:
         clock = self.particles.clock
         last = int(clock[0]) + steps
-        kernel.advance(self.particles, self.pairs, self.rule, last, measure)
+        kernel.advance(self.particles, self.near, self.rule, last, measure)
         while clock[0] < last:
-            self.pairs = _empty_list(2 * self.pairs.first.size, self.origin.size)
-            kernel.advance(self.particles, self.pairs, self.rule, last, measure)
+            self.near = widened(self.near)
+            kernel.advance(self.particles, self.near, self.rule, last, measure)
         if not measure:
-            self.origin = self.particles.x.copy()
+            self.origin = self.x.copy()
 
     def totals(self) -> dict[str, Any]:
         p, state = self.parameters, self.particles
-        speed = np.mean((state.x - self.origin) * state.direction) / p.dt
+        speed = np.mean((self.x - self.origin) * self.direction) / p.dt
         purities, steps = state.sums[kernel.PURITY], state.clock[1]
         return {
             "speed": speed,
@@ -71,13 +83,8 @@ class Box:
         }
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        state, rule = self.particles, self.rule
-        return {"x": state.x % rule.length, "y": state.y % rule.width, "direction": state.direction}
+        rule = self.rule
+        return {"x": self.x % rule.length, "y": self.y % rule.width, "direction": self.direction}
 
 
 _PASSED_ON = ("columns", "dt", "sensitivity", "desired_speed", "alpha", "beta", "b", "c")
-
-
-def _empty_list(capacity: int, count: int) -> Pairs:
-    first, second = np.zeros((2, capacity), np.uint32)
-    return Pairs(first, second, np.array([-1]), np.zeros(count), np.zeros(count))

@@ -22,7 +22,7 @@ MODEL = Model(
         "mean_flow_z": Observable("mean flow x3", "1/cell", drawn=False),
         "queue_asymmetry": Observable("left-right asymmetry of the queue"),
     },
-    step_seconds=lambda p: 1e-7 + p.pedestrians * (1e-8 if p.scenario == "egress" else 8e-9),
+    step_seconds=lambda p: 1e-7 + p.pedestrians * (4e-9 if p.scenario == "egress" else 7e-9),
     memory_bytes=lambda p: 60.0 * p.cells,
 )
 

@@ -11,7 +11,8 @@ import numpy as np
 from numpy import uint64
 
 from counterflow.kernels.compiler import helper, kernel
-from counterflow.kernels.exponential import exp64
+from counterflow.kernels.exponential import LOG2_E, exp2
+from counterflow.kernels.lanewise import lane, load, where
 from counterflow.kernels.streams import below, fill, start_sample, start_uniforms
 from counterflow.models.spin.parameters import SpinParameters
 
@@ -31,6 +32,8 @@ class State(NamedTuple):
     clock: np.ndarray  # steps taken, pedestrians inside
     key: np.ndarray
     sums: np.ndarray
+    words: np.ndarray
+    weights: np.ndarray  # by heading, from 1
 
 
 @helper
@@ -52,10 +55,12 @@ def _draw_heading(
         gain = pull_x * _X[h] + pull_y * _Y[h] - avoidance * (neighbour != 0 and any_empty)
         weights[h] = -np.inf if neighbour == WALL else gain
         top = max(top, weights[h])
-    for h in range(1, 5):
-        weights[h] = weights[h - 1] + (exp64(weights[h] - top) if weights[h] > top - 40 else 0)
-    draw *= weights[4]
-    return 1 + (draw >= weights[1]) + (draw >= weights[2]) + (draw >= weights[3])
+    excess = load(weights, 1, 4) - top
+    chances = where(excess > -40, exp2(excess * LOG2_E), 0)
+    first, second = lane(chances, 0), lane(chances, 0) + lane(chances, 1)
+    third = second + lane(chances, 2)
+    draw *= third + lane(chances, 3)
+    return 1 + (draw >= first) + (draw >= second) + (draw >= third)
 
 
 @kernel
@@ -63,7 +68,7 @@ def _advance(
     room: State, energies: tuple[float, ...], centre: float, steps: int, measure: bool
 ) -> None:
     people, cells, sums = room.people, room.cells, room.sums
-    words, weights = np.empty(len(people), uint64), np.zeros(5)
+    words, weights = room.words, room.weights
     for _ in range(steps):
         inside = room.clock[1]
         if inside == 0:
@@ -129,6 +134,8 @@ class Room:
             clock=np.array([0, p.pedestrians]),
             key=key,
             sums=np.zeros(6),
+            words=np.zeros(p.pedestrians, np.uint64),
+            weights=np.zeros(5),
         )
 
     def advance(self, steps: int, measure: bool) -> None:

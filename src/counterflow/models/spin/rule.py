@@ -21,8 +21,9 @@ def unit_vectors(dimensions: int) -> np.ndarray:
 def thresholds(
     dimensions: int, temperature: float, alignment: float, avoidance: float, field: float
 ) -> np.ndarray:
-    """Cumulative probabilities of Eq. 2 over (group, neighbourhood, heading), flattened.
+    """Cumulative probabilities of Eq. 2 over (group, neighbourhood, heading).
 
+    Each is the last draw that gives that heading or an earlier one. Rows are padded to a vector.
     A neighbourhood's number has the neighbours' states as its digits, in base q + 1.
     """
     q = 2 * dimensions
@@ -34,4 +35,6 @@ def thresholds(
     blocked = (states > 0) & (states == 0).any(axis=1, keepdims=True)
     energy = -alignment * pull + avoidance * blocked - field * goal  # Eq. 1
     weights = np.exp((energy.min(axis=-1, keepdims=True) - energy) / temperature).cumsum(axis=-1)
-    return np.rint(weights / weights[..., -1:] * 2**BITS).astype(np.uint32).ravel()
+    table = np.full((*weights.shape[:2], 4 if q <= 4 else 8), 2**BITS - 1, np.int32)
+    table[..., :q] = np.rint(weights / weights[..., -1:] * 2**BITS) - 1
+    return table

@@ -12,7 +12,7 @@ MODEL = Model(
     simulation="counterflow.models.tasep.simulation:Rings",
     observables=ON_A_LATTICE,
     density_parameters=("density", "n_right", "n_left"),
-    step_seconds=lambda p: 3.2e-9 * (p.length / 64 + 3),
+    step_seconds=lambda p: 4.5e-9 * (p.length / 64 + 1.5),
     # Enough rings to fill vector lanes, and few enough to stay in the first-level cache.
     batch_size=lambda p: max(1, min(128, 32768 // p.length)),
     memory_bytes=lambda p: 40.0 * p.length,

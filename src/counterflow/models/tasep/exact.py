@@ -17,7 +17,7 @@ from scipy.sparse.linalg import LinearOperator, gmres
 
 from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import validate
-from counterflow.kernels.compiler import helper, kernel
+from counterflow.kernels.compiler import allocating_kernel, helper
 from counterflow.models.tasep.parameters import TasepParameters
 
 MAX_LENGTH = 16
@@ -113,7 +113,7 @@ def _least_rotation(state: int, length: int) -> int:
     return least
 
 
-@kernel
+@allocating_kernel
 def _are_least(states: np.ndarray, length: int) -> np.ndarray:
     least = np.empty(states.size, np.bool_)
     for i in range(states.size):
@@ -156,7 +156,7 @@ def _outcomes(
     return count, moves
 
 
-@kernel
+@allocating_kernel
 def _transitions(
     states: np.ndarray, length: int, q: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:

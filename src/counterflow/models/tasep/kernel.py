@@ -6,75 +6,110 @@ serves any number of rings. The rule looks two cells each way; before each step 
 are copied to either side of the ring, into the spare first row and just past the last cell.
 
 Coins are exact. A cell's coin is true if its uniform number is below q. The two are compared
-digit by digit, 64 cells at once, and each digit settles half of the cells that are left. Twelve
-digits are always drawn, in vector lanes; the one word in 64 that is still open then draws more.
+digit by digit, 64 cells at once, and each digit settles half of the cells that are left. Every word
+has a generator of its own, which gives the first digits in vector lanes. A cell that is still open
+then compares all further digits at once, with a word of the ring's counter-based stream. No digit
+after q's last 1 is drawn.
 """
 
+import re
 from typing import NamedTuple
 
 import numpy as np
-from numpy import uint64
+from numpy import uint32, uint64
 
 from counterflow.kernels.compiler import helper, kernel
+from counterflow.kernels.generator import LANES, turn
+from counterflow.kernels.lanewise import bits, count_bits, load, repeated, store, true_count
+from counterflow.kernels.rows import append
 from counterflow.kernels.streams import GAMMA, scramble
 
-ONE, TWO, ALL = uint64(1), uint64(2), ~uint64(0)
+ONE, ALL = uint64(1), ~uint64(0)
 DIGITS = 64
-EAGER_DIGITS = 12
+EAGER_DIGITS = 8
+_COUNTING = np.arange(LANES, dtype=np.int32)
+
+
+class Chance(NamedTuple):
+    """The hop probability q, up to its last binary 1."""
+
+    eager: int  # how many digits every word draws
+    rest: uint64  # the digits after them
+    runs: np.ndarray  # the eager digits backwards: so many ones, so many zeros, and so on
 
 
 class Planes(NamedTuple):
-    """Flat arrays over (row, ring). Only ``right``, ``left`` and ``coins`` have spare rows."""
+    """Flat arrays over (row, ring), padded to whole vectors. The first three have spare rows."""
 
     right: np.ndarray  # [2, elements]: this step's and the next
     left: np.ndarray
     coins: np.ndarray
+    generators: np.ndarray  # [3, words]
     unsettled: np.ndarray
+    queue: np.ndarray  # the words that have open cells
     inside: np.ndarray  # the bits that are cells of the ring
     position: np.ndarray  # each word's place in its ring's stream, at step 0
     salt: np.ndarray
-    moves: np.ndarray  # [2, words]: by right-movers, by left-movers
+    moves: np.ndarray
+    laps: np.ndarray  # [group, ring]: how often one has crossed the seam
 
 
 @helper
-def _count_bits(word: uint64) -> uint64:
-    """LLVM turns this into the CPU's own population count."""
-    word = word - ((word >> ONE) & uint64(0x5555555555555555))
-    word = (word & uint64(0x3333333333333333)) + ((word >> TWO) & uint64(0x3333333333333333))
-    word = (word + (word >> uint64(4))) & uint64(0x0F0F0F0F0F0F0F0F)
-    return (word * uint64(0x0101010101010101)) >> uint64(56)
-
-
-@helper
-def _compare_digit(
-    coin: uint64, unsettled: uint64, position: uint64, salt: uint64, q: uint64, digit: int
-) -> tuple[uint64, uint64]:
-    q_digit = uint64(0) - ((q >> uint64(63 - digit)) & ONE)
-    differs = scramble(position + uint64(digit) * GAMMA, salt)
-    return coin | (unsettled & differs & q_digit), unsettled & ~differs
-
-
-@helper
-def _toss(planes: Planes, rings: uint64, offset: uint64, q: uint64) -> None:
-    coins, unsettled, position, salt = planes.coins, planes.unsettled, planes.position, planes.salt
-    inside = planes.inside
-    for i in range(uint64(salt.size)):
-        coin, still = uint64(0), inside[i]
-        for digit in range(EAGER_DIGITS):
-            coin, still = _compare_digit(coin, still, position[i] + offset, salt[i], q, digit)
-        coins[i + rings], unsettled[i] = coin, still
-    for group in range(uint64(unsettled.size // 8)):
-        first, any_open = group * uint64(8), uint64(0)
-        for k in range(8):
-            any_open |= unsettled[first + uint64(k)]
-        if any_open:
-            for i in range(first, first + uint64(8)):
-                still, digit = unsettled[i], EAGER_DIGITS
-                while still and digit < DIGITS:
-                    coins[i + rings], still = _compare_digit(
-                        coins[i + rings], still, position[i] + offset, salt[i], q, digit
-                    )
-                    digit += 1
+def _toss(planes: Planes, now: int, rings: int, step: int, words: int, chance: Chance) -> None:
+    eager, rest, runs = chance
+    coins, state, size = planes.coins, planes.generators, planes.inside.size
+    right, left, unsettled, queue = (
+        planes.right[now],
+        planes.left[now],
+        planes.unsettled,
+        planes.queue,
+    )
+    for i in range(0, size, LANES):
+        a, b, c = (
+            load(state, i, LANES),
+            load(state, size + i, LANES),
+            load(state, 2 * size + i, LANES),
+        )
+        coin = settled = repeated(uint64(0), LANES)
+        counter = repeated(uint64(step * eager), 4)
+        # From the last digit to the first, so that an earlier difference overrules a later one.
+        for run in range(0, runs.size, 2):
+            for _ in range(runs[uint64(run)]):
+                differs, a, b, c = turn(a, b, c, repeated(counter, 2))
+                coin, settled, counter = coin | differs, settled | differs, counter + 1
+            for _ in range(runs[uint64(run + 1)]):
+                differs, a, b, c = turn(a, b, c, repeated(counter, 2))
+                coin, settled, counter = coin & (differs ^ ALL), settled | differs, counter + 1
+        inside = load(planes.inside, i, LANES)
+        rights, lefts = (
+            load(right, i + rings, LANES) & inside,
+            load(left, i + rings, LANES) & inside,
+        )
+        # The coin of one who stands behind one of its own group changes nothing.
+        matters = (rights & ((rights >> 1) ^ ALL)) | (lefts & ((lefts << 1) ^ ALL))
+        still = matters & (settled ^ ALL)
+        store(state, i, a)
+        store(state, size + i, b)
+        store(state, 2 * size + i, c)
+        store(coins, i + rings, coin)
+        store(unsettled, i, still)
+    waiting = uint64(0)
+    for i in range(0, size if rest else 0, LANES):
+        is_open = bits(load(unsettled, i, LANES) != 0)
+        waiting = append(queue, waiting, load(_COUNTING, 0, LANES) + i, is_open)
+    offset = uint64(step * words * 64)
+    while waiting:
+        # Each round settles one cell of every word in the queue, without a branch.
+        queued, waiting = waiting, uint64(0)
+        for k in range(queued):
+            word = uint32(queue[k])
+            lowest = unsettled[word] & (uint64(0) - unsettled[word])
+            bit = true_count(lowest - ONE)
+            late = scramble(planes.position[word] + (offset + bit) * GAMMA, planes.salt[word])
+            coins[word + uint64(rings)] |= uint64(late < rest) << bit
+            unsettled[word] ^= lowest
+            queue[waiting] = word
+            waiting += uint64(unsettled[word] != 0)
 
 
 @helper
@@ -93,44 +128,57 @@ def _close_ring(plane: np.ndarray, rings: uint64, length: int) -> None:
 
 
 @helper
-def _move(planes: Planes, now: int, rings: uint64) -> None:
-    right, left, coins, inside = planes.right[now], planes.left[now], planes.coins, planes.inside
-    new_right, new_left = planes.right[1 - now], planes.left[1 - now]
-    right_moves, left_moves = planes.moves[0], planes.moves[1]
-    for i in range(uint64(inside.size)):
-        here, up = i + rings, i + rings + rings
+def _move(planes: Planes, now: int, rings: int, length: int) -> None:
+    right, left, coins, moves = planes.right[now], planes.left[now], planes.coins, planes.moves
+    new_right, new_left, size = planes.right[1 - now], planes.left[1 - now], planes.inside.size
+    for i in range(0, size, 4):
+        here, up, inside = i + rings, i + rings + rings, load(planes.inside, i, 4)
+        right_here, left_here, coin = (
+            load(right, here, 4),
+            load(left, here, 4),
+            load(coins, here, 4),
+        )
+        right_below, left_above = load(right, i, 4), load(left, up, 4)
         # a: right-movers whose coin is true; b: such left-movers. "_up1" is the plane as seen
         # from one cell below, so bit x of b_up1 is bit x + 1 of b.
-        a, b = right[here] & coins[here], left[here] & coins[here]
-        a_below, b_above = right[i] & coins[i], left[up] & coins[up]
-        taken = right[here] | left[here]
-        a_down1 = (a << ONE) | (a_below >> uint64(63))
-        a_down2 = (a << TWO) | (a_below >> uint64(62))
-        b_up1 = (b >> ONE) | (b_above << uint64(63))
-        b_up2 = (b >> TWO) | (b_above << uint64(62))
-        taken_up1 = (taken >> ONE) | ((right[up] | left[up]) << uint64(63))
-        taken_down1 = (taken << ONE) | ((right[i] | left[i]) >> uint64(63))
+        a, b, taken = right_here & coin, left_here & coin, right_here | left_here
+        a_below, b_above = right_below & load(coins, i, 4), left_above & load(coins, up, 4)
+        a_down1, a_down2 = (a << 1) | (a_below >> 63), (a << 2) | (a_below >> 62)
+        b_up1, b_up2 = (b >> 1) | (b_above << 63), (b >> 2) | (b_above << 62)
+        taken_up1 = (taken >> 1) | ((load(right, up, 4) | left_above) << 63)
+        taken_down1 = (taken << 1) | ((right_below | load(left, i, 4)) >> 63)
 
-        right_leaves = a & ((~taken_up1 & ~b_up2) | b_up1) & inside[i]  # Eq. 4
-        left_leaves = b & ((~taken_down1 & ~a_down2) | a_down1) & inside[i]  # Eq. 5
-        right_arrives = a_down1 & ((~taken & ~b_up1) | b)
-        left_arrives = b_up1 & ((~taken & ~a_down1) | a)
-        new_right[here] = (right[here] & ~right_leaves) | right_arrives  # Eq. 3
-        new_left[here] = (left[here] & ~left_leaves) | left_arrives
-        right_moves[i] += _count_bits(right_leaves)
-        left_moves[i] += _count_bits(left_leaves)
+        right_leaves = a & (((taken_up1 | b_up2) ^ ALL) | b_up1) & inside  # Eq. 4
+        left_leaves = b & (((taken_down1 | a_down2) ^ ALL) | a_down1) & inside  # Eq. 5
+        right_arrives = a_down1 & (((taken | b_up1) ^ ALL) | b)
+        left_arrives = b_up1 & (((taken | a_down1) ^ ALL) | a)
+        store(new_right, here, (right_here ^ right_leaves) | right_arrives)  # Eq. 3
+        store(new_left, here, (left_here ^ left_leaves) | left_arrives)
+        store(moves, i, load(moves, i, 4) + count_bits(right_leaves | left_leaves))
+    # Nobody follows into a cell in the step in which it is left, so a newcomer is a new bit.
+    last, top = uint64((length + 63) // 64 * rings), uint64((length - 1) % 64)
+    for r in range(uint64(rings)):
+        planes.laps[0, r] += new_right[uint64(rings) + r] & ~right[uint64(rings) + r] & ONE
+        planes.laps[1, r] += ((new_left[last + r] & ~left[last + r]) >> top) & ONE
 
 
 @kernel
-def advance(planes: Planes, rings: int, length: int, q: float, first: int, steps: int) -> None:
+def advance(
+    planes: Planes, rings: int, length: int, chance: Chance, first: int, steps: int
+) -> None:
     """Take steps ``first`` to ``first + steps``; step ``t`` reads the planes ``[t % 2]``."""
-    words = planes.salt.size // rings
-    # Rounding q = 1 down to 1 - 2**-64 is the only error in any coin.
-    threshold = ALL if q == 1 else uint64(q * 2.0**64)
     for step in range(first, first + steps):
         now = step % 2
-        _toss(planes, uint64(rings), uint64(step) * uint64(words * DIGITS) * GAMMA, threshold)
+        _toss(planes, now, rings, step, (length + 63) // 64, chance)
         _close_ring(planes.coins, uint64(rings), length)
         _close_ring(planes.right[now], uint64(rings), length)
         _close_ring(planes.left[now], uint64(rings), length)
-        _move(planes, now, uint64(rings))
+        _move(planes, now, rings, length)
+
+
+def chance_of(q: float) -> Chance:
+    """Rounding q down to 64 binary digits is the only error in any coin."""
+    whole = min(int(q * 2**DIGITS), 2**DIGITS - 1)
+    eager = f"{whole:0{DIGITS}b}".rstrip("0")[:EAGER_DIGITS]
+    runs = [len(run) for pair in re.findall("(?=.)(1*)(0*)", eager[::-1]) for run in pair]
+    return Chance(len(eager), uint64((whole << len(eager)) % 2**DIGITS), np.array(runs, np.int64))

@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from counterflow.kernels.alignment import aligned
+from counterflow.kernels.generator import LANES, seeds
 from counterflow.kernels.streams import GAMMA, start_sample
 from counterflow.models.tasep import kernel
 from counterflow.models.tasep.parameters import TasepParameters
@@ -26,31 +28,37 @@ class Rings:
             cells[0, ring, 64 + places[:n_right]] = True
             cells[1, ring, 64 + places[n_right:]] = True
         packed = np.packbits(cells, axis=-1, bitorder="little").view("<u8")
-        right, left = (np.tile(plane.T.ravel(), (2, 1)) for plane in packed)
+        right, left = (np.tile(_padded(plane.T.ravel(), LANES), (2, 1)) for plane in packed)
         inside = np.packbits(np.arange(words * 64) < p.length, bitorder="little").view("<u8")
-        first_digit = np.arange(words, dtype=np.uint64) * np.uint64(kernel.DIGITS)
-        self.planes = kernel.Planes(
+        first_cell = np.arange(words, dtype=np.uint64) * np.uint64(64)
+        generators = np.stack([seeds(key, words) for key in keys], axis=-1).reshape(3, -1)
+        spare = -words * rings % LANES
+        planes = kernel.Planes(
             right=right,
             left=left,
-            coins=np.zeros((words + 2) * rings, np.uint64),
-            unsettled=np.zeros(-(-words * rings // 8) * 8, np.uint64),
-            inside=np.repeat(inside, rings),
-            position=(keys[:, 0] + first_digit[:, None] * GAMMA).ravel(),
+            coins=np.zeros(right.shape[1], np.uint64),
+            generators=_padded(generators, spare),
+            unsettled=np.zeros(words * rings + spare, np.uint64),
+            queue=np.zeros(words * rings + spare, np.int32),
+            inside=_padded(np.repeat(inside, rings), spare),
+            position=(keys[:, 0] + first_cell[:, None] * GAMMA).ravel(),
             salt=np.tile(keys[:, 1], words),
-            moves=np.zeros((2, words * rings), np.uint64),
+            moves=np.zeros(words * rings + spare, np.uint64),
+            laps=np.zeros((2, rings), np.uint64),
         )
+        self.planes = aligned(planes)
+        self.chance = kernel.chance_of(p.hop_probability)
         self.step = self.measured_steps = 0
         self.measured_moves = np.zeros(rings, np.int64)
-        self.start_sums = [cells.sum(axis=1) for cells in self._cells()]
 
     def advance(self, steps: int, measure: bool) -> None:
         p = self.parameters
-        before = self._moves().sum(axis=0)
-        kernel.advance(self.planes, self.rings, p.length, p.hop_probability, self.step, steps)
+        before = self._moves()
+        kernel.advance(self.planes, self.rings, p.length, self.chance, self.step, steps)
         self.step += steps
         if measure:
             self.measured_steps += steps
-            self.measured_moves += self._moves().sum(axis=0) - before
+            self.measured_moves += self._moves() - before
 
     def totals(self) -> dict[str, Any]:
         moves = self.measured_moves
@@ -64,29 +72,31 @@ class Rings:
     def snapshot(self) -> dict[str, np.ndarray]:
         """Bit planes hold no identities, but a group keeps its cyclic order.
 
-        The sum of a group's positions and its count of moves tell how often the seam was crossed,
-        and so by how many places that order has turned.
+        That order turns by one place whenever one of the group crosses the seam.
         """
         columns = []
-        for cells, start, moves, sign in zip(
-            self._cells(), self.start_sums, self._moves(), (1, -1), strict=True
-        ):
-            crossings = (start + sign * moves - cells.sum(axis=1)) // self.parameters.length
+        laps = self.planes.laps.astype(np.int64) * [[1], [-1]]
+        for cells, crossings in zip(self._cells(), laps, strict=True):
             count = cells.shape[1]
             turned = (np.arange(count) + crossings[:, None]) % max(count, 1)
             columns.append(np.take_along_axis(cells, turned, axis=1))
         return {"x": np.hstack(columns), "direction": np.repeat([1, -1], self.parameters.groups)}
 
     def _moves(self) -> np.ndarray:
-        """Moves so far, over (group, ring)."""
-        return self.planes.moves.reshape(2, self.words, self.rings).sum(axis=1, dtype=np.int64)
+        """Each ring's moves so far."""
+        moves = self.planes.moves[: self.words * self.rings]
+        return moves.reshape(self.words, self.rings).sum(axis=0, dtype=np.int64)
 
     def _cells(self) -> list[np.ndarray]:
         """For each group the cells that it occupies, ascending, over (ring, pedestrian)."""
         found = []
         for plane in (self.planes.right, self.planes.left):
-            words = plane[self.step % 2].reshape(-1, self.rings)[1:-1].T.copy()
+            words = plane[self.step % 2, :-LANES].reshape(-1, self.rings)[1:-1].T.copy()
             bits = np.unpackbits(words.view(np.uint8), axis=1, bitorder="little")
             cells = np.nonzero(bits[:, : self.parameters.length])[1]
             found.append(cells.reshape(self.rings, -1))
         return found
+
+
+def _padded(words: np.ndarray, spare: int) -> np.ndarray:
+    return np.concatenate([words, np.zeros((*words.shape[:-1], spare), np.uint64)], axis=-1)

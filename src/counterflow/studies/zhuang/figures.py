@@ -207,7 +207,7 @@ def fig6_egress(results: Results) -> Figure:
         _moment(axes[index], index, run, first_reaching(gone, share), f"$a$ = {avoidance}")
     door = door_cells(runs.width, runs.door_width)
     for ax in axes:
-        look = {"color": SERIES[0], "lw": 5, "clip_on": False, "solid_capstyle": "butt"}
+        look: dict = {"color": SERIES[0], "lw": 5, "clip_on": False, "solid_capstyle": "butt"}
         ax.plot([runs.length + 0.2] * 2, [door.start - 0.5, door.stop - 0.5], **look)
         ax.set_xlim(-0.5, runs.length - 0.5)
     snapshots.key(figure, snapshots.HEADINGS | {"door": SERIES[0]})

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from counterflow.inputs.errors import InputError
 from counterflow.storage.fingerprint import file_states
-from counterflow.workflow import journal, receipts
+from counterflow.workflow import journal, receipts, warm
 
 
 def do(spec_file: Path) -> None:
@@ -82,9 +82,15 @@ def main(file: str, selected: str = "") -> int:
         return 0
     print(message, file=sys.stderr)
     with suppress(OSError):
-        print(detail)
+        print(detail if message == detail else f"{detail}\n{message}")
     return 1
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    if sys.argv[1] == "--serve":
+        warm.serve(int(sys.argv[2]))
+    else:
+        status = warm.delegate(main, *sys.argv[1:])
+        status = main(*sys.argv[1:]) if status is None else status
+        gc.freeze()  # or Python spends a quarter of a second on tidying up
+        sys.exit(status)

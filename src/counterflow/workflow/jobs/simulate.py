@@ -1,5 +1,6 @@
 """Simulate one shard."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -8,14 +9,18 @@ from counterflow.inputs.errors import InputError
 from counterflow.models.registry import load
 from counterflow.storage.atomic import remove
 from counterflow.sweep.catalogue import Shard, read_shard
-from counterflow.sweep.shards import simulate_shard
+from counterflow.sweep.shards import simulate_shard, write_shard
+from counterflow.workflow import warm
 
 
 def run(source: str, path: str, attributes: dict[str, Any], damaged: Sequence[str] = ()) -> None:
     entry, shard = load(source), Shard.described(Path(path), attributes)
     if entry.code_hash != shard.code_hash:
         raise InputError(f"{shard.model} was edited after this run began. Run snakemake again.")
-    simulate_shard(entry.model, shard)
+    content = (*simulate_shard(entry, shard), shard.path)
+    # A run's first job has no server to fork from, but one is ready by now.
+    if "xarray" in sys.modules or warm.delegate(write_shard, *content) != 0:
+        write_shard(*content)
     print(f"simulated {shard.runs} runs of {shard.model}")
     for old in map(Path, damaged):
         if read_shard(old) is None:
