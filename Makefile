@@ -1,10 +1,11 @@
 # make: the reproduction. make test, make lint, make benchmark: what they say.
+# make seeds: check that the verdicts are the same for five seeds.
 # Each creates the environment in .venv first. ARGS is passed on to snakemake or pytest.
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: all environment test lint benchmark
+.PHONY: all environment test lint benchmark seeds
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -30,3 +31,6 @@ lint: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+seeds: $(READY)
+	$(BIN)/python tests/seeds.py $(ARGS)

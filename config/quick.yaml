@@ -23,6 +23,12 @@ overrides:
   nunes_program_density: *short
   nunes_program_bias: *short
   nunes_program_flux: *short
+  nunes_program_width: *short
+  nunes_program_length: *short
+  nunes_jam: &rough {parameters: {warmup: 100, steps: 100}, locate: {budget: 24}}
+  nunes_program_jam: *rough
+  nunes_time: &early {replicas: 2, parameters: {steps: 200}}
+  nunes_program_time: *early
 
   zhuang_mean_field: &small {replicas: 2, parameters: {length: 12, width: 12, warmup: 100, steps: 100}}
   zhuang_transition: *small
@@ -36,6 +42,18 @@ overrides:
   zhuang_lanes: {replicas: 2, parameters: {length: 30, width: 30, count: 100, steps: 600}}
   zhuang_door: &room {replicas: 3, parameters: {length: 20, width: 20, count: 80, steps: 300}}
   zhuang_queue: *room
+  zhuang_crowds: {replicas: 3, parameters: {length: 20, width: 20, steps: 300}, sweep: {count: [20, 80]}}
+  zhuang_critical: {parameters: {length: 12, width: 12, warmup: 100, steps: 100}, locate: {budget: 24}}
+  zhuang_spontaneous_choices: *small
+  zhuang_block_edge:
+    parameters: {length: 30, width: 30, warmup: 300, steps: 100}
+    locate: {between: [50, 800], budget: 24}
+  zhuang_lanes_fullest:
+    parameters: &little {length: 30, width: 30, steps: 100}
+    sweep: {warmup: [300, 600]}
+    locate: {between: [20, 400], budget: 24}
+  zhuang_lanes_hottest: {parameters: *little, sweep: {warmup: [300, 600], count: [30, 60]}, locate: {budget: 24}}
+  zhuang_onset: {replicas: 2, parameters: {length: 30, width: 30, steps: 600}, sweep: {count: [50, 100]}}
 
   nakayama_one_way: {replicas: 2, parameters: {steps: 1600}}
   nakayama_large_box: &brief {replicas: 2, parameters: {warmup: 400, steps: 200}}
@@ -43,6 +61,10 @@ overrides:
   nakayama_desired_speed: *brief
   nakayama_one_way_map: *brief
   nakayama_counter_map: *brief
+  nakayama_relaxed: {<<: *brief, record: {snapshots: 200}}
+  nakayama_choices: *brief
+  nakayama_onset: {replicas: 2, parameters: {steps: 600}}
+  nakayama_block_edge: {parameters: {warmup: 400, steps: 200}, locate: {budget: 24}}
 
   rings_convergence: {replicas: 4, parameters: {warmup: 500, steps: 500}, sweep: {length: [4, 8, 16, 32]}}
   rings_inversion: {replicas: 2, parameters: {length: 40, warmup: 200, steps: 200}}

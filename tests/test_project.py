@@ -82,6 +82,7 @@ LAYERS = [
     ["workflow"],
     ["report"],
     ["studies"],
+    ["search"],
     ["trajectories"],
     ["sweep"],
     ["models"],

@@ -15,13 +15,14 @@ __all__ = [
     "Observable",
     "Parameters",
     "export",
+    "locate",
     "parameter",
     "simulate",
 ]
 
 __getattr__ = lazy_exports(
     {
-        "counterflow.api": ["export", "simulate"],
+        "counterflow.api": ["export", "locate", "simulate"],
         "counterflow.models.contract": ["Model", "Observable"],
         "counterflow.models.parameters": ["Parameters", "parameter"],
     },

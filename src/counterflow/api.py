@@ -1,20 +1,25 @@
-"""Simulate and export from Python."""
+"""Simulate, locate and export from Python."""
 
 import os
-from collections.abc import Mapping
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import Field
 
 from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import Schema, read_value, validate
-from counterflow.models.registry import load
+from counterflow.models.registry import Registered, load
 from counterflow.sweep.grid import Grid, expand, split_parameters
 from counterflow.sweep.schema import Config, Experiment
+from counterflow.sweep.searches import Search, plan_search
 
 if TYPE_CHECKING:
+    import pandas as pd
     import xarray as xr
+
+Planned = TypeVar("Planned")
 
 
 class Execution(Schema):
@@ -48,6 +53,44 @@ def simulate(
     from counterflow.sweep.local import run_grid  # after the checks, so that errors come at once
 
     return run_grid(grid, threads)
+
+
+def locate(
+    model: str | os.PathLike[str],
+    *,
+    along: str,
+    between: Sequence[float],
+    phase: str = "jammed",
+    precision: float | None = None,
+    budget: int = 1000,
+    phases: Mapping[str, Any] | None = None,
+    seed: int = 0,
+    threads: int = 1,
+    store: bool = False,
+    **parameters: Any,
+) -> "xr.Dataset":
+    """Find the value of the parameter ``along`` at which half of the runs are in ``phase``.
+
+    There is one search for each combination of the parameters that are given as lists. It stops
+    when the 95% interval is within ``precision`` of the value, or after ``budget`` runs. The result
+    has ``boundary`` over (those parameters, ``statistic``), the ``runs`` taken, and why each search
+    ``stopped``. ``phases`` is as in a config.
+
+    With ``store``, runs are kept under ``results/runs`` and reused. A search that falls short gives
+    a warning; if none finds a crossing, ``counterflow.InputError`` is raised.
+    """
+    spec = {
+        "along": along,
+        "between": between,
+        "phase": phase,
+        "precision": precision,
+        "budget": budget,
+    }
+    search = plan_location(model, parameters, seed=seed, locate=spec, phases=phases)
+    found, _, notes = run_location(search, read_value(Execution, "threads", threads), store)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return found
 
 
 def export(
@@ -85,10 +128,44 @@ def plan_simulation(
     model: str | os.PathLike[str], parameters: Mapping[str, Any], *, seed: object, **options: Any
 ) -> Grid:
     """Check the arguments of ``simulate``, and list the points."""
+    return _planned(expand, model, parameters, seed, options)
+
+
+def plan_location(
+    model: str | os.PathLike[str], parameters: Mapping[str, Any], *, seed: object, **options: Any
+) -> Search:
+    """Check the arguments of ``locate``."""
+    if "replicas" in parameters:
+        raise InputError("a search chooses its own runs. Give a budget.", ("replicas",))
+    return _planned(plan_search, model, parameters, seed, options)
+
+
+def run_location(
+    search: Search, threads: int, store: bool, **options: Any
+) -> "tuple[xr.Dataset, pd.DataFrame, list[str]]":
+    """The boundaries, the runs, and a sentence on each search that fell short."""
+    from counterflow.search import locate as searching
+    from counterflow.search.runs import Supply
+
+    supply = Supply(search.grid, threads, "counterflow.locate" * store)
+    found, trials = searching.locate(search, supply, **options)
+    notes = searching.messages(found)
+    if found.boundary.isnull().all():
+        raise InputError(" ".join(notes[:3]))
+    return found, trials, notes
+
+
+def _planned(
+    plan: Callable[[Registered, Experiment, int], Planned],
+    model: str | os.PathLike[str],
+    parameters: Mapping[str, Any],
+    seed: object,
+    options: Mapping[str, Any],
+) -> Planned:
     entry = load(str(model))
     given = {"model": entry.model.name, **options, **split_parameters(parameters)}
     try:
-        return expand(entry, validate(Experiment, given), read_value(Config, "seed", seed))
+        return plan(entry, validate(Experiment, given), read_value(Config, "seed", seed))
     except InputError as error:
-        keys = tuple(key for key in error.keys if key not in ("parameters", "sweep", "scale"))
-        raise InputError(error.problem, keys) from None
+        groups = ("parameters", "sweep", "scale", "locate")
+        raise InputError(error.problem, tuple(k for k in error.keys if k not in groups)) from None

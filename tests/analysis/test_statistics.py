@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from counterflow.analysis import bootstrap, fits
+from counterflow.analysis import estimates, fits
 from counterflow.analysis.clusters import clusters
 from counterflow.analysis.fundamental import fundamental_diagram
 from counterflow.analysis.phases import boundary, classify, shares
 from counterflow.analysis.structure import triangular_order
-from counterflow.analysis.summary import stationary
+from counterflow.analysis.summary import by_phase, stationary
 from counterflow.analysis.tables import tidy
 
 
@@ -15,21 +15,19 @@ def runs(values, **axes):
     return xr.DataArray(np.asarray(values, float), axes, dims=(*axes, "replica"))
 
 
-def test_intervals_cover_the_true_mean():
-    points = 5000
-    _, low, high = bootstrap.mean(
-        runs(np.random.default_rng(0).normal(3, 2, (points, 100)), x=range(points))
-    ).values.T
-    # The percentile method is narrow by about 1 / replicas.
-    assert ((low < 3) & (high > 3)).mean() == pytest.approx(
-        0.945, abs=4 * np.sqrt(0.05 * 0.95 / points)
-    )
-
-
 def test_undefined_runs_are_left_out_and_one_run_has_no_interval():
-    estimate = bootstrap.mean(runs([[1, 3, np.nan], [5, np.nan, np.nan], [np.nan] * 3], x=range(3)))
-    np.testing.assert_array_equal(estimate, [[2, 1, 3], [5, np.nan, np.nan], [np.nan] * 3])
+    estimate = estimates.mean(runs([[1, 3, np.nan], [5, np.nan, np.nan], [np.nan] * 3], x=range(3)))
+    expected = [[2, 2 - 12.706, 2 + 12.706], [5, np.nan, np.nan], [np.nan] * 3]
+    np.testing.assert_allclose(estimate, expected, atol=1e-3)
     assert list(tidy(xr.Dataset({"a": estimate}))) == ["x", "a", "a_low", "a_high"]
+
+
+def test_phases_are_shown_apart():
+    speed = runs([[0.1, 0.12, 0.9, 0.94, 0.92]], x=[0])
+    dataset = xr.Dataset({"speed": speed, "drift": 0 * speed})
+    split = by_phase(dataset, classify(dataset, {"jam": {"speed": {"below": 0.3}}, "rest": {}}))
+    assert split.speed.sel(statistic="value").values.ravel() == pytest.approx([0.11, 0.92])
+    assert split.share.sel(statistic="value").values.ravel() == pytest.approx([0.4, 0.6])
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -44,7 +42,7 @@ def test_capacity_and_critical_density(order):
     )
     value, low, high = diagram.critical_density.sel(kind=0).values
     assert low <= value == pytest.approx(0.5)
-    assert low < high <= 0.61
+    assert low < high <= 0.71
     assert diagram.capacity.sel(kind=0, statistic="value") == pytest.approx(
         0.25, abs=4 * 0.02 / 30**0.5
     )

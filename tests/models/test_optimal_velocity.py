@@ -26,7 +26,7 @@ from tests.reference import optimal_velocity as twin
 )
 def test_kernel_equals_its_twin(values, precision, steps, error):
     """Rounding grows, and jumps once it moves the step at which a pair crosses the cutoff."""
-    box, _ = begin("optimal_velocity", noise=0.2, precision=precision, **values)
+    box, _ = begin("optimal_velocity", noise=0.2, arithmetic=precision, **values)
     p, near = box.parameters, box.near
     x, y = twin.advance(
         box.x, box.y, box.direction, *p.extent, p.reach, 1.5, p.sensitivity, p.dt, steps
@@ -40,7 +40,7 @@ def test_kernel_equals_its_twin(values, precision, steps, error):
 def test_the_error_of_single_precision(spacing):
     """Particles set off at their optimal velocity, so the first step shows the forces."""
     single, double = (
-        begin("optimal_velocity", noise=0.2, spacing=spacing, right_fraction=0.5, precision=p)[0]
+        begin("optimal_velocity", noise=0.2, spacing=spacing, right_fraction=0.5, arithmetic=p)[0]
         for p in ("single", "double")
     )
     for box in (single, double):
@@ -104,7 +104,7 @@ def test_homogeneous_speed(spacing, desired, share):
 
 def test_counterflow_is_mirror_symmetric():
     box, mirrored = (
-        begin("optimal_velocity", right_fraction=0.3, noise=0.1, precision="double")[0]
+        begin("optimal_velocity", right_fraction=0.3, noise=0.1, arithmetic="double")[0]
         for _ in range(2)
     )
     mirrored.particles.x[:] *= -1

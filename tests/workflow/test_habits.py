@@ -34,7 +34,7 @@ def test_the_rules_are_the_same_whatever_the_config(folder):
 def test_the_picture_of_the_rules_is_current(folder):
     folder.write({"doors.csv": "0.8 1.5\n"})
     measurements = {"doors": {"width_flow": "doors.csv"}}
-    folder.configure({"a": sweep()}, studies=["okamoto"], measurements=measurements)
+    folder.configure({"a": sweep()}, studies=["nunes"], measurements=measurements)
     graph = folder.snakemake("all", "--rulegraph").stdout
     names = dict(re.findall(r'(\d+)\[label = "(\w+)"', graph))
     arrows = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph)}

@@ -49,8 +49,8 @@ def test_the_quick_config(tmp_path):
         links.values("id")
     )
     assert list(claims) == COLUMNS
-    assert set(claims.verdict) == {"reproduced", "differs"}
-    assert claims.drop(columns="note").notna().all(axis=None)
+    assert set(claims.verdict) == {"reproduced", "depends", "differs"}
+    assert claims.drop(columns=["note", "unstated", "control"]).notna().all(axis=None)
     assert set(claims.study) == set(study_names())
     for name in study_names():
         study, files = load_study(name), folder.figures(name)

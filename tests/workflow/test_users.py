@@ -40,6 +40,8 @@ def test_the_tutorial_its_model_and_the_notebook_page(folder):
     edges = pd.read_csv(folder.results / "analysis/stability/boundary_sensitivity.csv")
     assert edges.position[0] == pytest.approx(threshold * 0.22 / 0.25, abs=0.025)
     assert follow(folder, "notebook.md") >= 2
+    assert follow(folder, "locate.md") == 2
+    assert folder.counterflow("status", "--configfile", "edge.yaml").returncode == 0
 
 
 def follow(folder, page):

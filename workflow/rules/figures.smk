@@ -15,7 +15,7 @@ rule draw_figures:
     wildcard_constraints:
         name=PLAN.names("draw"),
     localrule: PLAN.is_light("draw")
-    threads: PLAN.drawing_threads
+    threads: PLAN.threads("draw")
     resources:
         **PLAN.resources("draw"),
     params:

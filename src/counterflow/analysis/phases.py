@@ -1,13 +1,17 @@
 """Sort runs into phases by stated thresholds, and find the boundaries between the phases."""
 
+import operator
 from collections.abc import Mapping
+from functools import reduce
 
 import numpy as np
 import xarray as xr
 
-from counterflow.analysis import bootstrap
+from counterflow.analysis import estimates, threshold
 
-Rules = Mapping[str, Mapping[str, Mapping[str, float]]]
+Conditions = Mapping[str, Mapping[str, float]]
+#: Each phase has one set of conditions, or a list of sets of which any will do.
+Rules = Mapping[str, Conditions | list[Conditions]]
 
 
 def mobility(dataset: xr.Dataset) -> xr.DataArray:
@@ -23,33 +27,41 @@ def classify(dataset: xr.Dataset, rules: Rules) -> xr.DataArray:
     """
     free = xr.ones_like(dataset.drift, bool).drop_attrs(deep=False)
     members = []
-    for conditions in rules.values():
-        member = free
-        for name, bounds in conditions.items():
-            value = mobility(dataset) if name == "mobility" else dataset[name]
-            inside = (value > bounds.get("above", -np.inf)) & (value < bounds.get("below", np.inf))
-            member = member & inside.variable
+    for alternatives in rules.values():
+        met = [_meets(dataset, conditions, free) for conditions in _listed(alternatives)]
+        member = reduce(operator.or_, met)
         members.append(member)
         free = free & ~member
     phases = xr.DataArray(np.array(list(rules), dtype=object), dims="phase", name="phase")
     return xr.concat(members, phases).drop_attrs(deep=False)
 
 
+def _listed(alternatives: Conditions | list[Conditions]) -> list[Conditions]:
+    return alternatives if isinstance(alternatives, list) else [alternatives]
+
+
+def _meets(dataset: xr.Dataset, conditions: Conditions, among: xr.DataArray) -> xr.DataArray:
+    for name, bounds in conditions.items():
+        value = mobility(dataset) if name == "mobility" else dataset[name]
+        inside = (value > bounds.get("above", -np.inf)) & (value < bounds.get("below", np.inf))
+        among = among & inside.variable
+    return among
+
+
 def describe(rules: Rules) -> str:
     """The thresholds in words."""
     signs = {"above": ">", "below": "<"}
-    parts = []
-    for phase, conditions in rules.items():
-        tests = [
-            f"{q} {signs[k]} {v:g}" for q, bounds in conditions.items() for k, v in bounds.items()
-        ]
-        parts.append(f"{phase}: {' and '.join(tests) or 'all others'}")
-    return "; ".join(parts)
+
+    def words(conditions: Conditions) -> str:
+        tests = (f"{q} {signs[k]} {v:g}" for q, ends in conditions.items() for k, v in ends.items())
+        return " and ".join(tests) or "all others"
+
+    return "; ".join(f"{name}: {' or '.join(map(words, _listed(r)))}" for name, r in rules.items())
 
 
 def shares(members: xr.DataArray) -> xr.DataArray:
     """The share of the runs at each point that are in each phase, as an estimate."""
-    return bootstrap.mean(members).assign_attrs(long_name="share of runs", units="1")
+    return estimates.share(members).assign_attrs(long_name="share of runs", units="1")
 
 
 def crossing(
@@ -83,11 +95,45 @@ def crossing_along(
 def boundary(members: xr.DataArray, dim: str) -> xr.DataArray:
     """Where along ``dim`` half of the runs are in a phase: its ``first`` and ``last`` ``edge``.
 
-    The interval is the sampling error only; the grid's own spacing comes on top.
+    The interval always holds the two points of the grid between which the share crosses.
     """
-    edges = [
-        bootstrap.along(members, dim, crossing),
-        bootstrap.along(members, dim, lambda axis, curves: crossing(axis, curves, last=True)),
-    ]
-    names = xr.DataArray(np.array(["first", "last"], dtype=object), dims="edge", name="edge")
-    return xr.concat(edges, names).assign_attrs(members[dim].attrs)
+    axis = members[dim].values.astype(float)
+
+    def edges(yes: np.ndarray, runs: np.ndarray) -> np.ndarray:
+        rows = yes.reshape(-1, axis.size), runs.reshape(-1, axis.size)
+        first, last = _first_edge(*rows), _first_edge(*(r[:, ::-1] for r in rows))
+        steps = np.stack([first, axis.size - 1 - last[:, [0, 2, 1]]], axis=1)
+        return np.interp(steps, np.arange(axis.size), axis).reshape(*yes.shape[:-1], 2, 3)
+
+    found = xr.apply_ufunc(
+        edges,
+        members.sum("replica"),
+        members.count("replica"),
+        input_core_dims=[[dim]] * 2,
+        output_core_dims=[["edge", "statistic"]],
+    )
+    names = {"edge": np.array(["first", "last"], dtype=object), "statistic": estimates.STATISTICS}
+    found = found.assign_coords(names).transpose("edge", ...)
+    return found.drop_attrs(deep=False).assign_attrs(members[dim].attrs)
+
+
+def _first_edge(yes: np.ndarray, runs: np.ndarray) -> np.ndarray:
+    """The estimate in steps of the grid, for each row of counts."""
+    steps = np.arange(yes.shape[-1])
+    with np.errstate(invalid="ignore"):
+        share = yes / runs
+    found = np.full((len(yes), 3), np.nan)
+    found[:, 0] = crossing(steps, share)
+    if (rows := np.isfinite(found[:, 0])).any():
+        place, yes, runs = found[rows, :1], yes[rows], runs[rows]
+        falls = (
+            np.take_along_axis(share[rows], np.isfinite(share[rows]).argmax(1)[:, None], 1) >= 0.5
+        )
+        yes = np.where(falls, runs - yes, yes)
+        # Past the stretch in which the far side leads, the runs belong to another edge.
+        lead = np.where(steps >= place, yes - runs / 2, 0).cumsum(axis=1)
+        near = steps <= np.maximum(lead.argmax(axis=1)[:, None], np.ceil(place))
+        low, high = threshold.bounds(yes * near, (runs - yes) * near).T
+        found[rows, 1] = np.minimum(low, np.ceil(place[:, 0] - 1))
+        found[rows, 2] = np.maximum(high, np.floor(place[:, 0] + 1))
+    return found

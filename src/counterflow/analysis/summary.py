@@ -2,7 +2,8 @@
 
 import xarray as xr
 
-from counterflow.analysis import bootstrap
+from counterflow.analysis import estimates
+from counterflow.analysis.phases import shares
 
 
 def observables(dataset: xr.Dataset) -> xr.Dataset:
@@ -20,5 +21,20 @@ def stationary(dataset: xr.Dataset, drift_limit: float) -> xr.DataArray:
 
 def summarise(dataset: xr.Dataset, drift_limit: float) -> xr.Dataset:
     """The mean of each observable over the replicas, and the share of stationary runs."""
-    runs = observables(dataset).assign(stationary=stationary(dataset, drift_limit))
-    return xr.Dataset({name: bootstrap.mean(values) for name, values in runs.items()})
+    means = {
+        name: (estimates.share if name == "evacuated" else estimates.mean)(runs)
+        for name, runs in observables(dataset).items()
+    }
+    return xr.Dataset(means).assign(stationary=estimates.share(stationary(dataset, drift_limit)))
+
+
+def by_phase(dataset: xr.Dataset, members: xr.DataArray) -> xr.Dataset:
+    """The share of the runs that are in each phase, and each observable's mean over just those."""
+    defined = {name: runs for name, runs in observables(dataset).items() if runs.notnull().any()}
+    means = {name: estimates.mean(runs.where(members)) for name, runs in defined.items()}
+    return xr.Dataset({"share": shares(members)} | means).transpose("phase", ...)
+
+
+def steady(dataset: xr.Dataset, drift_limit: float) -> xr.Dataset:
+    """The dataset with NaN in place of the runs that are flagged as not stationary."""
+    return dataset.where(~(dataset.drift > drift_limit))

@@ -18,7 +18,7 @@ def survival(times: xr.Dataset, at: xr.DataArray) -> xr.DataArray:
 
     Runs may be censored at different times. Past the end of all of them it is NaN, unless it is 0.
     """
-    weights = bootstrap.resampling_weights(times.sizes["replica"]).astype(float)
+    weights = bootstrap.resampling_weights(times.sizes["replica"])
 
     def estimate(wait: np.ndarray, censored: np.ndarray) -> np.ndarray:
         events = np.unique(wait[~censored])

@@ -8,6 +8,7 @@ import typer
 from counterflow import __version__
 from counterflow.cli.export import export
 from counterflow.cli.init import init
+from counterflow.cli.locate import locate
 from counterflow.cli.measure import measure
 from counterflow.cli.models import models
 from counterflow.cli.prune import prune
@@ -24,7 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (init, models, schema, simulate, export, measure, tabulate, status, prune):
+for command in (init, models, schema, simulate, locate, export, measure, tabulate, status, prune):
     app.command()(command)
 
 

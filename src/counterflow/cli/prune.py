@@ -51,11 +51,12 @@ def prune(
 def _unused(project: Project) -> dict[Path, str]:
     """What can be deleted, and why. Files that a user made or edited are never among them."""
     plan = make_plan(project)
-    hashes = {grid.entry.model.name: grid.entry.code_hash for grid in project.grids.values()}
+    hashes = {name: entry.code_hash for name, entry in project.entries.items()}
     reasons = {
         shard.path: "unused" if hashes.get(shard.model) in (None, shard.code_hash) else "older code"
         for shard in plan.finished
         if shard.path.stem not in plan.jobs["simulate"]
+        and not (shard.search in project.searches and shard.code_hash == hashes.get(shard.model))
     }
     reasons |= dict.fromkeys(plan.damaged, "damaged")
     used = {path for jobs in plan.jobs.values() for job in jobs.values() for path in job.outputs}

@@ -27,6 +27,11 @@ def status(configfile: ConfigFiles = None, replace: Replace = False) -> None:
         tables = "current" if plan.jobs["aggregate"][name].current else "to make"
         counts = [grid.runs, grid.runs - missing, missing]
         rows.append([name, grid.entry.model.name, *counts, duration(cost), tables])
+    for name, job in plan.jobs["locate"].items():
+        model, cost = project.searches[name].grid.entry.model.name, job.seconds * (not job.current)
+        rows.append(
+            [name, model, "search", "", "", duration(cost), "current" if job.current else "to make"]
+        )
     further = sum(not job.current and job.rule != "simulate" for job in plan.every_job)
     print(table(rows))
     print(

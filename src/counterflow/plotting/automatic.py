@@ -10,7 +10,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from counterflow.plotting import curves, snapshots
-from counterflow.plotting.phases import boundary_points, is_logarithmic, phase_map
+from counterflow.plotting.phases import boundary_points, is_logarithmic, phase_map, phases_apart
 from counterflow.plotting.style import (
     COLUMN,
     MARKERS,
@@ -25,7 +25,8 @@ from counterflow.plotting.style import (
 #: Further curves, or panels, are left to the tables; the caption says so.
 MAX_CURVES = len(SERIES)
 MAX_PANELS = 6
-_INTERVALS = "Means over the replicas, with 95% bootstrap intervals."
+_INTERVALS = "Means over the replicas, with 95% intervals."
+_APART = " Where runs differ in phase, a ring marks each phase's own mean; its area is that share."
 
 # For each set-up, x and y: the simulated variable, the measured column and the label.
 _COMPARED = {
@@ -43,20 +44,24 @@ def describe_point(point: Mapping[str, Any]) -> str:
     return plain(", ".join(f"{name} = {text}" for name, text in texts.items()))
 
 
-def observable_figures(summary: xr.Dataset, x: str, numeric: bool) -> Iterator[Drawn]:
+def observable_figures(
+    summary: xr.Dataset, split: xr.Dataset, x: str, numeric: bool
+) -> Iterator[Drawn]:
     """Each defined observable against the axis ``x``, which is empty if nothing is swept."""
     axes = [str(dim) for dim in summary.stationary.dims if dim != "statistic"]
-    slices, omitted = _slices(summary, [dim for dim in axes if dim != x], MAX_CURVES)
+    slices, omitted = slices_of(summary, [dim for dim in axes if dim != x], MAX_CURVES)
     for name, estimate in summary.drop_vars("stationary").items():
         if estimate.isnull().all():
             continue
         figure, (ax,) = panels(width=1.3 * COLUMN, height=3 + 0.1 * len(slices))
         ticks = [plain(str(tick)) for tick in summary[x].values] if x else [""]
+        apart = False
         for series, point in enumerate(slices):
             positions = summary[x].values if numeric else np.arange(len(ticks))
             style = {"label": describe_point(point), "linestyle": "-" if numeric else ""}
             draw = curves.band if len(positions) > 60 else curves.simulated
             draw(ax, positions, estimate.sel(point), series, **style)
+            apart |= phases_apart(ax, positions, split.sel(point), str(name))
         if not numeric:
             ax.set_xticks(range(len(ticks)), ticks, rotation=30 if len(ticks) > 4 else 0)
         elif is_logarithmic(summary[x].values):
@@ -64,31 +69,40 @@ def observable_figures(summary: xr.Dataset, x: str, numeric: bool) -> Iterator[D
         ax.set(xlabel=label(summary[x]) if x else "", ylabel=label(estimate))
         legend_below(figure, 2 if len(axes) <= 2 else 1)
         against = f" against {x}" if x else ""
-        caption = f"{estimate.attrs['long_name'].capitalize()}{against}. {_INTERVALS}{omitted}"
+        caption = f"{estimate.attrs['long_name'].capitalize()}{against}. {_INTERVALS}"
+        caption += _APART * apart + omitted
         yield (f"{name}_vs_{x}" if x else str(name)), figure, caption
 
 
-def fundamental_figure(diagram: xr.Dataset) -> Drawn:
-    """Flux against density, with each curve's critical density."""
+def fundamental_figure(diagram: xr.Dataset, split: xr.Dataset) -> Drawn:
+    """Flux against density, with each curve's peak."""
     others = [str(dim) for dim in diagram.capacity.dims if dim != "statistic"]
-    slices, omitted = _slices(diagram, others, MAX_CURVES)
+    slices, omitted = slices_of(diagram, others, MAX_CURVES)
     figure, (ax,) = panels(width=1.3 * COLUMN, height=3 + 0.1 * len(slices))
+    apart = False
     for series, point in enumerate(slices):
         curve = diagram.sel(point)
         curves.simulated(ax, curve.crowd_density, curve.flux, series, label=describe_point(point))
-        if curve.peak_inside:
-            curves.mark(ax, curve.critical_density, color=SERIES[series])
+        apart |= phases_apart(ax, curve.crowd_density, split.sel(point), "flux")
+        lines = {
+            "--": curve.peak_flux_density.where(curve.peak_inside),
+            ":": curve.get("jam_density"),
+        }
+        for style, place in lines.items():
+            if place is not None and place.notnull().any():
+                ax.axvline(float(place.sel(statistic="value")), c=SERIES[series], ls=style, lw=0.9)
     ax.set(xlabel=label(diagram.crowd_density), ylabel=label(diagram.flux))
     legend_below(figure, 2 if len(others) <= 1 else 1)
-    peak = "A dashed line marks the critical density where the flux peaks inside the sweep."
-    return "fundamental_diagram", figure, f"Fundamental diagram. {_INTERVALS} {peak}{omitted}"
+    marks = "A dashed line marks the peak of the flux, and a dotted one where half of the runs jam."
+    caption = f"Fundamental diagram. {_INTERVALS} {marks}{_APART * apart}{omitted}"
+    return "fundamental_diagram", figure, caption
 
 
 def phase_figure(phases: xr.Dataset, boundaries: Mapping[str, xr.Dataset]) -> Drawn:
     """The phases over the two numeric axes with the most values."""
     x, y = sorted(boundaries, key=lambda dim: -phases.sizes[dim])[:2]
     others = [str(dim) for dim in phases.share.dims if dim not in (x, y, "phase", "statistic")]
-    slices, omitted = _slices(phases, others, MAX_PANELS)
+    slices, omitted = slices_of(phases, others, MAX_PANELS)
     figure, axes = _grid(len(slices), 3.4)
     for ax, point in zip(axes, slices, strict=True):
         phase_map(ax, phases.share.sel(point), x, y)
@@ -102,7 +116,7 @@ def phase_figure(phases: xr.Dataset, boundaries: Mapping[str, xr.Dataset]) -> Dr
     legend_below(figure)
     caption = (
         f"The commonest phase at each point, paler where runs disagree ({phases.thresholds}). "
-        f"Dots mark where half of the runs are in a phase, with 95% bootstrap intervals.{omitted}"
+        f"Dots mark where half of the runs are in a phase, with 95% intervals.{omitted}"
     )
     return "phase_map", figure, caption
 
@@ -141,7 +155,7 @@ def comparison_figure(
     series, omitted = 0, ""
     for name, (table, axis) in simulated.items():
         others = [str(dim) for dim in table[y].dims if dim not in (axis, "statistic")]
-        slices, left_out = _slices(table, others, max(1, MAX_CURVES // len(simulated)))
+        slices, left_out = slices_of(table, others, max(1, MAX_CURVES // len(simulated)))
         omitted = omitted or left_out
         for point in slices:
             one = table.sel(point)
@@ -162,7 +176,7 @@ def _grid(count: int, height: float) -> tuple[Figure, list[Any]]:
     return figure, axes[:count]
 
 
-def _slices(table: xr.Dataset, dims: list[str], most: int) -> tuple[list[dict[str, Any]], str]:
+def slices_of(table: xr.Dataset, dims: list[str], most: int) -> tuple[list[dict[str, Any]], str]:
     """Up to ``most`` evenly spread combinations of ``dims``, and a sentence on any left out."""
     count = int(np.prod([table.sizes[dim] for dim in dims]))
     every = product(*(table[dim].values.tolist() for dim in dims))

@@ -1,5 +1,6 @@
 """Phase maps."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -12,15 +13,15 @@ from counterflow.plotting.style import INK, SERIES, label
 
 # A phase has the same colour in every figure.
 _KNOWN = {
-    "lanes": 0,
-    "homogeneous": 0,
-    "jammed": 1,
-    "block": 1,
-    "longitudinal": 1,
-    "flowing": 2,
-    "normal": 2,
-    "transverse": 3,
-    "irregular": 5,
+    "lanes": SERIES[0],
+    "jammed": SERIES[1],
+    "block": SERIES[1],
+    "flowing": SERIES[2],
+    "normal": SERIES[2],
+    "transverse": SERIES[3],
+    "homogeneous": SERIES[4],
+    "irregular": SERIES[5],
+    "longitudinal": SERIES[6],
 }
 
 
@@ -31,9 +32,11 @@ def tint(colour: str, strength: Any = 0.55) -> np.ndarray:
 
 def phase_colours(names: list[str]) -> list[str]:
     """A different colour for each phase."""
-    known = [_KNOWN.get(name, -1) for name in names]
-    usable = min(known) >= 0 and len(set(known)) == len(known)
-    return [SERIES[k % len(SERIES)] for k in (known if usable else range(len(names)))]
+    colours: list[str] = []
+    spare = cycle([c for c in SERIES[::-1] if c not in map(_KNOWN.get, names)] or SERIES)
+    for name in names:
+        colours.append(_KNOWN[name] if _KNOWN.get(name) not in (None, *colours) else next(spare))
+    return colours
 
 
 def phase_map(ax: Axes, share: xr.DataArray, x: str, y: str) -> None:
@@ -49,6 +52,24 @@ def phase_map(ax: Axes, share: xr.DataArray, x: str, y: str) -> None:
     for name, colour in zip(names, phase_colours(names), strict=True):
         ax.fill([], [], color=tuple(tint(colour, 0.6)), label=name)
     ax.set(xlabel=label(share[x]), ylabel=label(share[y]))
+
+
+def phases_apart(ax: Axes, x: Any, split: xr.Dataset, name: str) -> bool:
+    """Where the runs are in several phases, ring each phase's mean; its area shows the share.
+
+    ``split`` is the table ``by_phase`` along ``x``. Returns whether there was any such point.
+    """
+    split = split.sel(statistic="value")
+    share = split.share.transpose("phase", ...).values.reshape(split.sizes["phase"], -1)
+    means = split[name].transpose("phase", ...).values.reshape(share.shape)
+    mixed, names = (share > 0).sum(axis=0) > 1, [str(phase) for phase in split.phase.values]
+    for k, (phase, colour) in enumerate(zip(names, phase_colours(names), strict=True)):
+        if (shown := mixed & (share[k] > 0)).any():
+            at = np.atleast_1d(x)[shown]
+            look: dict[str, Any] = {"facecolors": "none", "edgecolors": colour}
+            ax.scatter(at, means[k, shown], 8 + 130 * share[k, shown], linewidths=1.1, **look)
+            ax.scatter([], [], 50, label=f"mean of phase {phase}", **look)
+    return bool(mixed.any())
 
 
 def boundary_points(

@@ -57,7 +57,9 @@ def _section(name: str, heading: str, source: str, runs: list[dict[str, Any]]) -
 
 
 def _experiment(name: str, definition: dict[str, Any]) -> dict[str, Any]:
-    summary = checked_attributes(layout.ANALYSIS / name / "summary.zarr", contents=False)
+    table = "boundary.zarr" if "locate" in definition else "summary.zarr"
+    summary = checked_attributes(layout.ANALYSIS / name / table, contents=False)
+    summary.setdefault("runs", summary.get("total_runs"))
     text = yaml.safe_dump(definition, sort_keys=False, default_flow_style=None, allow_unicode=True)
     # Config values are still the text that was typed, so numbers would be shown in quotes.
     text = re.sub(r"'([-+.\deE]+)'", r"\1", text)

@@ -29,7 +29,7 @@ JOURNALS = SCRATCH / "journals"
 
 
 def index(kind: str, name: str) -> Path:
-    """What stands for a folder of ``tables``, ``study_tables`` or ``figures`` in the rules.
+    """What stands for a folder of figures, or of some ``kind`` of tables, in the rules.
 
     Snakemake wipes a folder that is an output, and users keep files of their own in those folders.
     """

@@ -1,9 +1,11 @@
 """A claim, and the wording of the numbers in it."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 COLUMNS = [
@@ -16,27 +18,74 @@ COLUMNS = [
     "verdict",
     "note",
     "figure",
+    "unstated",
+    "control",
 ]
 EXACT = "exact: computed from theory"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
-    """A statement of a source, held against data. ``holds`` is the criterion, evaluated."""
+    """A statement of a source, held against data."""
 
     claim: str
     published: str
     measured: str
     uncertainty: str
     criterion: str
+    #: The criterion, evaluated: one truth value, or one for each named choice of what is unstated.
     holds: Any
     figure: str
     note: str = ""
+    #: What the source leaves open, and the values that were tried.
+    unstated: str = ""
+    #: A case without the effect, and the same criterion evaluated on it.
+    control: tuple[str, Any] | None = None
+    #: Whether a value was chosen so as to make the claim true.
+    fitted: bool = False
+
+    @property
+    def outcomes(self) -> dict[str, bool]:
+        choices = self.holds if isinstance(self.holds, Mapping) else {"": self.holds}
+        return {name: bool(holds) for name, holds in choices.items()}
+
+    @property
+    def verdict(self) -> str:
+        """A criterion that its control meets too shows nothing, and neither does a fitted value."""
+        if not any(self.outcomes.values()):
+            return "differs"
+        is_shown = not (self.fitted or (self.control and bool(self.control[1])))
+        return "reproduced" if is_shown and all(self.outcomes.values()) else "depends"
 
     def row(self, study: str) -> dict[str, str]:
         """The claim as a row of ``claims.csv``."""
-        own = {"study": study, "verdict": "reproduced" if bool(self.holds) else "differs"}
-        return {column: own.get(column) or getattr(self, column) for column in COLUMNS}
+        yes, no = (
+            [n for n, held in self.outcomes.items() if held == side] for side in (True, False)
+        )
+        split = (
+            f"It holds for {'; '.join(yes)}. It fails for {'; '.join(no)}. " if yes and no else ""
+        )
+        own = {"study": study, "note": (split + self.note).strip(), "control": ""}
+        if self.control:
+            met = "is met too" if bool(self.control[1]) else "is not met"
+            own["control"] = f"The criterion {met} by {self.control[0]}."
+        return {
+            column: own[column] if column in own else getattr(self, column) for column in COLUMNS
+        }
+
+
+def each(values: xr.DataArray, name: str) -> dict[str, Any]:
+    """The elements by name. ``name`` is a format, such as ``"a = {avoidance:g}"``."""
+    values = value(values) if "statistic" in values.dims else values
+    ones = (values[place] for place in np.ndindex(values.shape))
+    return {
+        name.format(**{str(k): c.item() for k, c in one.coords.items()}): one.item() for one in ones
+    }
+
+
+def listed(values: xr.DataArray, name: str, spec: str = ".2f") -> str:
+    """Each of those names with its number."""
+    return "; ".join(f"{key}: {numbers(one, spec)}" for key, one in each(values, name).items())
 
 
 def parts(estimate: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray, xr.DataArray]:

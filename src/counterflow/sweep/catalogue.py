@@ -26,6 +26,8 @@ class Shard:
     blocks: list[dict[str, Any]]
     #: Of a finished one: its estimated ``work`` and the seconds ``taken``; see ``pace``.
     timing: dict[str, float] = field(default_factory=dict)
+    #: The experiment whose search asked for these runs, if one did.
+    search: str = ""
 
     @property
     def runs(self) -> int:
@@ -39,7 +41,9 @@ class Shard:
     def described(cls, path: Path, attributes: dict[str, Any]) -> "Shard":
         """The shard that a store's attributes describe."""
         stored = {name: attributes[name] for name in _STORED}
-        return cls(path, **stored, timing=attributes.get("timing", {}))
+        return cls(
+            path, **stored, timing=attributes.get("timing", {}), search=attributes.get("search", "")
+        )
 
 
 _STORED = ("model", "code_hash", "seed", "series", "snapshots", "blocks")

@@ -13,6 +13,7 @@ from counterflow.inputs.yamlfile import Places, read_yaml
 from counterflow.models.registry import Registered, registry
 from counterflow.sweep.grid import Grid, expand
 from counterflow.sweep.schema import FILE_KEYS, Config, Experiment, check_name
+from counterflow.sweep.searches import Search, plan_search
 
 FOLDER = Path("config")
 
@@ -23,10 +24,18 @@ class Project:
 
     config: Config
     grids: dict[str, Grid]
+    #: The experiments that have ``locate``.
+    searches: dict[str, Search]
     #: The experiments of each chosen study.
     studies: dict[str, list[str]]
     #: The study experiments that differ from the shipped ones.
     altered: list[str]
+
+    @property
+    def entries(self) -> dict[str, Registered]:
+        """The models that are used, by name."""
+        grids = [*self.grids.values(), *(search.grid for search in self.searches.values())]
+        return {grid.entry.model.name: grid.entry for grid in grids}
 
 
 @dataclass(frozen=True)
@@ -91,11 +100,15 @@ def check_project(settings: Settings) -> Project:
                     problem = "a study or experiment has this name. Rename it, or use overrides."
                     raise InputError(problem, (name,))
                 taken.add(name.lower())
-            grids = {
+            planned = {
                 name: _expand(name, experiment, models, config.seed, origins.get("experiments"))
                 for name, experiment in (experiments | config.experiments).items()
             }
-    return Project(config, grids, {name: list(study) for name, study in declared.items()}, altered)
+    grids = {name: grid for name, grid in planned.items() if isinstance(grid, Grid)}
+    searches = {name: one for name, one in planned.items() if isinstance(one, Search)}
+    return Project(
+        config, grids, searches, {name: list(study) for name, study in declared.items()}, altered
+    )
 
 
 def study_names() -> list[str]:
@@ -128,7 +141,7 @@ def _check_measurements(config: Config) -> None:
 
 def _expand(
     name: str, experiment: Experiment, models: dict[str, Registered], seed: int, beside: Path | None
-) -> Grid:
+) -> Grid | Search:
     with under(name):
         if experiment.model not in models:
             raise InputError(unknown("model", experiment.model, models), ("model",))
@@ -136,7 +149,7 @@ def _expand(
         if files := entry.model.parameters.file_parameters:
             given = {key: getattr(experiment, key) for key in ("parameters", "sweep", "cases")}
             experiment = experiment.model_copy(update=_with_files_found(given, files, beside))
-        return expand(entry, experiment, seed)
+        return (plan_search if experiment.locate else expand)(entry, experiment, seed)
 
 
 def _with_files_found(

@@ -58,8 +58,8 @@ def assemble(grid: Grid, blocks: Iterable[Block]) -> tuple[xr.Dataset, xr.Datase
         if name in arrays
     }
     coordinates = _point_coordinates(grid) | {"replica": np.arange(replicas)} | sizes
-    attributes = _attributes(grid)
-    return xr.Dataset(variables, coordinates, attributes), _examples(grid, finals, attributes)
+    about = attributes(grid)
+    return xr.Dataset(variables, coordinates, about), _examples(grid, finals, about)
 
 
 def _layout(grid: Grid) -> dict[str, tuple[str, ...]]:
@@ -86,8 +86,9 @@ def _recorded_coordinates(grid: Grid) -> dict[str, Any]:
     return coordinates
 
 
-def _point_coordinates(grid: Grid) -> dict[str, Any]:
-    model, dims = grid.entry.model, tuple(grid.axes)
+def axis_coordinates(grid: Grid) -> dict[str, Any]:
+    """The axes, and what each case sets."""
+    model = grid.entry.model
     coordinates: dict[str, Any] = {
         name: (name, _column(values), {} if name == "case" else model.parameters.labels(name))
         for name, values in grid.axes.items()
@@ -98,6 +99,11 @@ def _point_coordinates(grid: Grid) -> dict[str, Any]:
             [case.get(name, getattr(p, name)) for case, p in zip(grid.cases, firsts, strict=False)]
         )
         coordinates[name] = ("case", values, model.parameters.labels(name))
+    return coordinates
+
+
+def _point_coordinates(grid: Grid) -> dict[str, Any]:
+    model, dims = grid.entry.model, tuple(grid.axes)
 
     def over_points(values: list[float], long_name: str, units: str) -> Any:
         return dims, np.reshape(values, grid.shape), {"long_name": long_name, "units": units}
@@ -105,7 +111,7 @@ def _point_coordinates(grid: Grid) -> dict[str, Any]:
     unit, points = model.length_unit, grid.points
     per = "1/cell" if unit == "cells" else f"1/{unit}" + "²" * bool(points[0].extent[1])
     pace = labels(model, "speed")["units"]
-    return coordinates | {
+    return axis_coordinates(grid) | {
         "crowd_density": over_points([p.crowd_density for p in points], "density", per),
         "free_speed": over_points([p.free_speed for p in points], "speed when alone", pace),
     }
@@ -117,7 +123,7 @@ def _column(values: list[Any]) -> np.ndarray:
     return np.array([np.nan if value is None else value for value in values])
 
 
-def _attributes(grid: Grid) -> dict[str, Any]:
+def attributes(grid: Grid) -> dict[str, Any]:
     """Provenance, and each parameter that has the same value at every point."""
     varied = {*grid.axes, *(name for case in grid.cases for name in case)}
     first = grid.points[0]

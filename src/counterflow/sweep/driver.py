@@ -134,7 +134,9 @@ def _drift(windows: np.ndarray) -> np.ndarray:
     """By how much the two halves of a run differ, beyond three standard errors.
 
     The error comes from the windows' scatter about a straight line, so that a trend does not hide
-    itself. The result is the largest over the observables, and NaN if none can be judged.
+    itself. A change near the start or the end hardly moves a half, so the first and the last window
+    are also held against the middle ones, beyond five of their standard deviations. The result is
+    the largest over the observables, and NaN if none can be judged.
     """
     # Python's sum adds the windows in order, whatever the size of the batch.
     offsets = (np.arange(WINDOWS) - (WINDOWS - 1) / 2)[:, None, None]
@@ -144,4 +146,9 @@ def _drift(windows: np.ndarray) -> np.ndarray:
     )
     change = abs(sum(windows * np.sign(offsets))) / (WINDOWS / 2)
     excess = np.maximum(change - 3 * scatter * 2 / math.sqrt(WINDOWS), 0)
+    middle = windows[WINDOWS // 4 : -WINDOWS // 4]
+    level = sum(middle) / len(middle)
+    usual = np.sqrt(sum((middle - level) ** 2) / (len(middle) - 1))
+    for end in (windows[0], windows[-1]):
+        excess = np.maximum(excess, abs(end - level) - 5 * usual)
     return np.fmax.reduce(excess, axis=0, initial=np.nan)

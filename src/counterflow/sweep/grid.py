@@ -60,6 +60,15 @@ class Grid:
         """What figures run along: the numeric axis with the most values, or else any axis."""
         return max(self.numeric_axes or self.axes, key=lambda n: len(self.axes[n]), default="")
 
+    def values_at(self, index: int) -> dict[str, Any]:
+        """The values that were given for a point, before any default is filled in."""
+        values = _single_values(self.entry.model.parameters, self.experiment.parameters)
+        place = {}
+        for name, axis in reversed(self.axes.items()):
+            index, place[name] = divmod(index, len(axis))
+        values |= self.cases[place.pop("case")] if self.cases else {}
+        return values | {name: self.axes[name][k] for name, k in place.items()}
+
     @property
     def runs(self) -> int:
         return len(self.points) * self.experiment.replicas

@@ -129,7 +129,7 @@ def pack(
     work = sum(slowness[blank.model] * gap.seconds for blank, gaps in missing for gap in gaps)
     size = _shard_seconds(work, seconds, cores)
     return [
-        _named(replace(blank, blocks=[gap.block() for gap in part]))
+        named(replace(blank, blocks=[gap.block() for gap in part]))
         for blank, gaps in missing
         for part in _even_parts(gaps, size / slowness[blank.model])
     ]
@@ -160,7 +160,7 @@ def _even_parts(gaps: list[Gap], seconds: float) -> Iterator[list[Gap]]:
     yield from parts.values()
 
 
-def _named(shard: Shard) -> Shard:
+def named(shard: Shard) -> Shard:
     """Name a shard after its content. A damaged shard's name is not used again while it exists."""
     name = digest(shard.attributes())
     while (path := RUNS / shard.model / f"{name}.zarr").exists():

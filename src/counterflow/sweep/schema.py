@@ -12,6 +12,8 @@ MAX_POINTS = 200_000
 MAX_REPLICAS = 100_000
 MAX_RUNS = 10_000_000
 MAX_RECORDED_BYTES = 1_000_000_000
+#: A search takes so many runs before it can say anything.
+MIN_BUDGET = 24
 
 FILE_KEYS = ("trajectories", "density_speed", "width_flow")
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
@@ -145,6 +147,36 @@ class Measurement(Schema):
         )
 
 
+class Locate(Schema):
+    """A search for where half of the runs are in a phase."""
+
+    along: str = Field(description="the parameter to search along")
+    between: list[float] = Field(description="the least and the largest value to try")
+    phase: str = Field("jammed", description="one of the experiment's phases")
+    precision: float | None = Field(
+        None,
+        gt=0,
+        description="stop when the 95% interval is within this (default 1% of the range)",
+    )
+    budget: int = Field(
+        1000, ge=MIN_BUDGET, le=MAX_REPLICAS, description="the most runs for a point"
+    )
+    stationary: bool = Field(False, description="leave out the runs that are not stationary")
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if len(self.between) != 2 or self.between[0] >= self.between[1]:
+            raise InputError("give two values, the lesser first, such as [0.1, 0.5].", ("between",))
+        if self.wanted < (finest := (self.between[1] - self.between[0]) / 1000) * (1 - 1e-9):
+            problem = f"the limit is a thousandth of the range, {finest:g}. Narrow between."
+            raise InputError(problem, ("precision",))
+        return self
+
+    @property
+    def wanted(self) -> float:
+        return self.precision or (self.between[1] - self.between[0]) / 100
+
+
 class Experiment(Schema):
     """One model, run at every point of a grid."""
 
@@ -156,10 +188,11 @@ class Experiment(Schema):
     cases: Any = Field(None, description="sets of parameters, as a list or by name")
     record: Record = Record()
     scale: Units = Units()
-    phases: dict[str, dict[str, Bounds] | None] | None = Field(
+    phases: dict[str, Any] | None = Field(
         None, description="a run is in the first phase whose conditions it meets"
     )
     drift_limit: float = Field(0.02, ge=0, description="a run that drifts more is not stationary")
+    locate: Locate | None = Field(None, description="search for a boundary, in place of a grid")
 
 
 class Config(Schema):

@@ -7,7 +7,7 @@ block to block, so each is stored flat, and the block's entry in ``blocks`` give
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -34,14 +34,29 @@ class Block(NamedTuple):
 def simulate_shard(entry: Registered, shard: Shard) -> tuple[dict[str, Any], dict[str, Any]]:
     """Run every block of ``shard``. Returns the variables and attributes for ``write_shard``."""
     model, watch = entry.model, Stopwatch()
+
+    def run(block: dict[str, Any]) -> driver.Arrays:
+        parameters = validate(model.parameters, block["parameters"])
+        span, intervals = (block["start"], block["stop"]), (shard.series, shard.snapshots)
+        return driver.run(
+            model, driver.Task(block["point"], parameters, *span, *intervals), watch.tick
+        )
+
+    variables, attributes = shard_content(model, shard, map(run, shard.blocks))
+    work, taken = watch.totals()
+    timing = {"work": work, "taken": taken, "ended": time.time(), "shipped": not entry.user_code}
+    return variables, attributes | {"timing": timing}
+
+
+def shard_content(
+    model: Model, shard: Shard, results: Iterable[driver.Arrays]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The same from the results of its blocks."""
     scalars = [*model.observables, "drift"]
     columns: dict[str, list[np.ndarray]] = defaultdict(list)
     blocks = []
-    for number, block in enumerate(shard.blocks):
-        parameters = validate(model.parameters, block["parameters"])
+    for number, (block, arrays) in enumerate(zip(shard.blocks, results, strict=True)):
         start, stop = block["start"], block["stop"]
-        task = driver.Task(block["point"], parameters, start, stop, shard.series, shard.snapshots)
-        arrays = driver.run(model, task, watch.tick)
         shapes = {name: list(array.shape) for name, array in arrays.items() if name not in scalars}
         blocks.append(block | {"shapes": shapes})
         arrays |= {"block": np.full(stop - start, number), "replica": np.arange(start, stop)}
@@ -56,9 +71,7 @@ def simulate_shard(entry: Registered, shard: Shard) -> tuple[dict[str, Any], dic
         )
         for name, parts in columns.items()
     }
-    work, taken = watch.totals()
-    timing = {"work": work, "taken": taken, "ended": time.time(), "shipped": not entry.user_code}
-    return variables, shard.attributes() | {"blocks": blocks, "timing": timing}
+    return variables, shard.attributes() | {"blocks": blocks}
 
 
 def write_shard(variables: dict[str, Any], attributes: dict[str, Any], path: Path) -> None:
@@ -103,7 +116,7 @@ def labels(model: Model, name: str) -> dict[str, Any]:
 
 
 _LONG_NAMES = {
-    "drift": "change between the halves of a run, beyond three standard errors",
+    "drift": "change during a run, beyond its noise",
     "direction": "goal: +1 along x, -1 against it",
     "heading": "heading: +x, +y, ..., then -x, -y, ...",
 }

@@ -1,7 +1,6 @@
 """Save a folder of figures with their captions."""
 
 import multiprocessing
-import os
 import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
@@ -13,6 +12,7 @@ from matplotlib.figure import Figure
 from counterflow.plotting.style import save, theme
 from counterflow.storage import layout
 from counterflow.workflow.products import write_captions
+from counterflow.workflow.threads import job_threads
 
 #: Forked workers find their tasks here, so no figure has to be pickled.
 _tasks: list[Callable[[], list[Path]]] = []
@@ -48,8 +48,8 @@ def _film(write: Callable[[Path], None], path: Path) -> list[Path]:
 
 
 def _do_tasks() -> list[list[Path]]:
-    """Snakemake gives a job's threads in this variable. matplotlib needs a process for each."""
-    workers = min(int(os.environ.get("OMP_NUM_THREADS", "1")), len(_tasks))
+    """matplotlib needs a process for each core."""
+    workers = min(job_threads(), len(_tasks))
     if workers < 2 or sys.platform != "linux":
         return [task() for task in _tasks]
     with ProcessPoolExecutor(workers, multiprocessing.get_context("fork")) as pool:

@@ -9,6 +9,8 @@ from counterflow.storage.layout import SPECS
 
 #: A rule whose jobs all need less than this runs where Snakemake does, even on a cluster.
 LIGHT_MB = 1000
+#: The most cores that a job of searching or drawing takes.
+MAX_THREADS = 4
 
 
 @dataclass(frozen=True)

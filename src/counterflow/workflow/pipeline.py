@@ -25,7 +25,7 @@ from counterflow.storage import layout
 from counterflow.storage.atomic import write_text
 from counterflow.sweep.config import check_project
 from counterflow.workflow import journal, receipts
-from counterflow.workflow.job import LIGHT_MB, Job
+from counterflow.workflow.job import LIGHT_MB, MAX_THREADS, Job
 from counterflow.workflow.metadata import forget_what_misleads
 from counterflow.workflow.plan import Plan, make_plan
 from counterflow.workflow.settings import own_keys, settings_of, with_base_custom
@@ -81,11 +81,10 @@ class Pipeline:
             "runtime": lambda wildcards, attempt: self._job(rule, wildcards).minutes * attempt,
         }
 
-    @property
-    def drawing_threads(self) -> int:
-        """Figures are saved side by side, unless other jobs could use the cores."""
-        waiting = sum(not job.current for job in self.plan.jobs["draw"].values())
-        return 4 if waiting == 1 and self.is_light("draw") else 1
+    def threads(self, rule: str) -> int:
+        """A rule's only job left takes several cores. Many jobs are better run side by side."""
+        waiting = sum(not job.current for job in self.plan.jobs[rule].values())
+        return MAX_THREADS if waiting == 1 and (rule == "locate" or self.is_light(rule)) else 1
 
     def is_light(self, rule: str) -> bool:
         """Whether a rule's jobs are small enough for a login node."""

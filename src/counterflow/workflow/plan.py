@@ -73,7 +73,7 @@ def make_plan(project: Project, cores: int = 1) -> Plan:
     config = project.config
     seconds = CLUSTER_SHARD_SECONDS if config.cluster else LOCAL_SHARD_SECONDS
     finished, damaged = scan()
-    entries = {grid.entry.model.name: grid.entry for grid in project.grids.values()}
+    entries = project.entries
     pace = {name: slowness(entry, finished) for name, entry in entries.items()}
     new = pack(
         project.grids.values(),
@@ -96,9 +96,10 @@ def make_plan(project: Project, cores: int = 1) -> Plan:
             broken = [str(path) for path in damaged if path.parent.name == model]
             jobs[first].spec["arguments"]["damaged"] = broken
     steps = derive_steps(
-        project, {name: [jobs[s.path] for s in shards] for name, shards in suppliers.items()}
+        project, {name: [jobs[s.path] for s in shards] for name, shards in suppliers.items()}, pace
     )
-    notices = _older_code(new, finished, costs)
+    searches = {job.name: job for job in steps if job.rule == "locate" and not job.current}
+    notices = _older_code(new, finished, costs, searches)
     notices += [f"{path} is damaged; the runs needed from it will be redone." for path in damaged]
     return Plan(_by_rule([*jobs.values(), *steps]), finished, new, damaged, notices, pace)
 
@@ -142,12 +143,19 @@ def _shard_job(shard: Shard, source: str, costs: _Costs, current: bool) -> Job:
     )
 
 
-def _older_code(new: list[Shard], finished: list[Shard], costs: _Costs) -> list[str]:
+def _older_code(
+    new: list[Shard], finished: list[Shard], costs: _Costs, searches: dict[str, Job]
+) -> list[str]:
     runs: Counter[str] = Counter()
     seconds: dict[str, float] = defaultdict(float)
     for shard, point, count in passed_over(new, finished):
         runs[shard.model] += count
         seconds[shard.model] += count * costs[point][0]
+    for name, job in searches.items():
+        own = [shard for shard in finished if shard.search == name]
+        if own and all(shard.code_hash != job.spec["arguments"]["code_hash"] for shard in own):
+            runs[own[0].model] += sum(shard.runs for shard in own)
+            seconds[own[0].model] += job.seconds
     return [
         f"The code of {model} has changed, by an edit or an upgrade: {count:,} stored runs are "
         f"passed over. Simulating them again is estimated at {duration(seconds[model])} on one "

@@ -11,17 +11,21 @@ from counterflow.storage.sources import package_files, source_hash
 from counterflow.studies import load_study
 from counterflow.sweep.config import Project
 from counterflow.sweep.grid import Grid, recorded_bytes
-from counterflow.sweep.phases import phase_rules
+from counterflow.sweep.phases import phase_rules, usual_rules
 from counterflow.sweep.schema import Measurement
+from counterflow.sweep.searches import Search
 from counterflow.workflow import receipts
-from counterflow.workflow.job import Job
+from counterflow.workflow.job import MAX_THREADS, Job
 
 
-def derive_steps(project: Project, shards: dict[str, list[Job]]) -> list[Job]:
+def derive_steps(
+    project: Project, shards: dict[str, list[Job]], pace: dict[str, float]
+) -> list[Job]:
     """Every later job of a project, given the jobs of each experiment's shards."""
     data = {name: _assemble(name, grid, shards[name]) for name, grid in project.grids.items()}
     tables = {name: _aggregate(name, grid, data[name]) for name, grid in project.grids.items()}
-    own = {name: project.grids[name] for name in project.config.experiments}
+    own = {name: grid for name, grid in project.grids.items() if name in project.config.experiments}
+    tables |= {name: _locate(name, search, pace) for name, search in project.searches.items()}
     analyses = [
         _analyse(study, [tables[name] for name in names])
         for study, names in project.studies.items()
@@ -29,6 +33,9 @@ def derive_steps(project: Project, shards: dict[str, list[Job]]) -> list[Job]:
     measured = [_measure(name, source) for name, source in project.config.measurements.items()]
     drawings = [_draw_study(analysis) for analysis in analyses]
     drawings += [_draw_experiment(name, grid, tables[name]) for name, grid in own.items()]
+    drawings += [
+        _draw_search(tables[n]) for n in project.searches if n in project.config.experiments
+    ]
     if measured:
         drawings.append(_compare(project, [*measured, *(tables[name] for name in own)]))
     claims = _step(
@@ -93,7 +100,9 @@ def _step(
 
 def _definition(grid: Grid) -> dict[str, Any]:
     """What a job needs to list the points again: not the title, nor any threshold."""
-    experiment = grid.experiment.model_dump(exclude={"title", "phases", "drift_limit", "scale"})
+    experiment = grid.experiment.model_dump(
+        exclude={"title", "phases", "drift_limit", "scale", "locate"}
+    )
     return {"source": grid.entry.source, "experiment": experiment, "seed": grid.seed}
 
 
@@ -135,8 +144,9 @@ def _aggregate(name: str, grid: Grid, data: Job) -> Job:
         "drift_limit": grid.experiment.drift_limit,
         "axes": grid.numeric_axes,
         "density_axis": grid.density_axis,
+        "jammed": usual_rules(grid.entry.model).get("jammed", []),
     }
-    stems = ["summary", "phases", *(f"boundary_{axis}" for axis in grid.numeric_axes)]
+    stems = ["summary", "phases", "by_phase", *(f"boundary_{axis}" for axis in grid.numeric_axes)]
     return _step(
         "aggregate",
         name,
@@ -146,6 +156,32 @@ def _aggregate(name: str, grid: Grid, data: Job) -> Job:
         products=_tables(name, stems + ["fundamental_diagram"] * bool(grid.density_axis)),
         seconds=0.6 + 2e-5 * grid.runs + 1e-3 * len(grid.points),
         megabytes=_megabytes(grid),
+    )
+
+
+def _locate(name: str, search: Search, pace: dict[str, float]) -> Job:
+    grid, model = search.grid, search.grid.entry.model
+    experiment = {k: v for k, v in _as_given(search).items() if k not in ("title", "scale")}
+    definition = {"source": grid.entry.source, "experiment": experiment, "seed": grid.seed}
+    ends = [search.point(k, search.value(end)) for k in range(len(grid.ids)) for end in (0, 1)]
+    return _step(
+        "locate",
+        name,
+        [],
+        {"name": name, "definition": definition, "code_hash": grid.entry.code_hash},
+        [layout.index("searches", name)],
+        also=digest(grid.ids),
+        products=[*_tables(name, ["boundary"]), layout.ANALYSIS / name / "runs.csv"],
+        megabytes=200 + len(grid.ids) + MAX_THREADS * max(map(model.memory_bytes, ends)) / 1e6,
+        seconds=3 + pace[model.name] * search.seconds,
+    )
+
+
+def _draw_search(found: Job) -> Job:
+    name, products = found.name, _figures(found.name, ["boundary"])
+    outputs = [layout.index("figures", name)]
+    return _step(
+        "draw", name, [found], {"name": name}, outputs, module="chart", products=products, seconds=1
     )
 
 
@@ -213,7 +249,7 @@ def _measure(name: str, source: Measurement) -> Job:
 
 
 def _compare(project: Project, upstream: list[Job]) -> Job:
-    grids = {name: project.grids[name] for name in project.config.experiments}
+    grids = {name: g for name, g in project.grids.items() if name in project.config.experiments}
     setups = {name: source.setup for name, source in project.config.measurements.items()}
     experiments = {
         name: {
@@ -238,6 +274,12 @@ def _compare(project: Project, upstream: list[Job]) -> Job:
     return job
 
 
+def _as_given(search: Search) -> dict[str, Any]:
+    given = search.grid.experiment.model_dump(exclude_defaults=True)
+    del given["parameters"][search.locate.along]
+    return given
+
+
 def _report(project: Project, upstream: list[Job]) -> Job:
     arguments = {
         "seed": project.config.seed,
@@ -246,7 +288,8 @@ def _report(project: Project, upstream: list[Job]) -> Job:
         "experiments": {
             name: grid.experiment.model_dump(exclude_defaults=True)
             for name, grid in project.grids.items()
-        },
+        }
+        | {name: _as_given(search) for name, search in project.searches.items()},
         "measurements": {
             name: source.model_dump(exclude_defaults=True)
             for name, source in project.config.measurements.items()

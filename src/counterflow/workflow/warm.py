@@ -100,7 +100,14 @@ def _preparations() -> list[Callable[[], object]]:
     shards = sum(job.rule == "simulate" and not job.current for job in journal.frozen_jobs())
     return [
         *imports(*_FOR_KERNELS * (shards > 1)),
-        *imports("yaml", "pydantic.main", "matplotlib", "matplotlib.figure", "fontTools.subset"),
+        *imports(
+            "yaml",
+            "scipy.special",
+            "pydantic.main",
+            "matplotlib",
+            "matplotlib.figure",
+            "fontTools.subset",
+        ),
         partial(_draw, "png"),
         partial(_draw, "pdf"),
     ]

@@ -12,7 +12,11 @@ from counterflow.kernels.lanewise import convert, load, permute, repeated, store
 from counterflow.models.floor_field import encounters, stages
 from counterflow.models.floor_field.stages import MOVES, PAD, STAY, Crowd, Floor, Rule
 
-FORWARD, BACKWARD, PURITY = range(3)
+FORWARD, BACKWARD, PURITY, BLOCKAGE, HELD, MEASURED = range(6)
+#: Blockage is sampled at this interval, in steps, and held in between.
+SAMPLE_EVERY = 32
+#: A cross-section is as many columns as have this many cells, lest a narrow one be all noise.
+SECTION_CELLS = 50
 _COUNTING = np.arange(8, dtype=int32)
 _SIDEWAYS = np.array([2 * dy for _, dy in MOVES]).astype(uint32)
 
@@ -24,6 +28,8 @@ class Course(NamedTuple):
     span: tuple[int, ...]  # the first and the last + 1 pedestrian of each group
     rows: np.ndarray  # twice each pedestrian's row, plus its group
     row_counts: np.ndarray
+    earlier: np.ndarray  # each one's cell before a step that is sampled
+    stuck: np.ndarray  # by column
     sums: np.ndarray
 
 
@@ -61,10 +67,32 @@ def _follow(crowd: Crowd, course: Course, group: int, measure: bool) -> None:
 
 
 @helper
+def _blockage(crowd: Crowd, course: Course, pitch: int) -> float:
+    """The largest share of a cross-section's cells that hold somebody who did not advance."""
+    stuck, length, width = course.stuck, course.stuck.size, pitch - 2
+    for group in range(2):
+        for i in range(uint64(course.span[2 * group]), uint64(course.span[2 * group + 1])):
+            column = int(crowd.cell[i] // uint32(pitch))
+            step = (column - int(course.earlier[i] // uint32(pitch))) * (1 - 2 * group)
+            stuck[uint64(column - 1)] += (step != 1) & (step != 1 - length)
+    columns = min(-(-SECTION_CELLS // width), length)
+    most = inside = 0
+    for x in range(length + columns):
+        inside += stuck[x - length * (x >= length)] - (stuck[x - columns] if x >= columns else 0)
+        most = max(most, inside)
+    for x in range(length):
+        stuck[x] = 0
+    return most / (columns * width)
+
+
+@helper
 def walk(floor: Floor, crowd: Crowd, rule: Rule, course: Course, step: int, measure: bool) -> None:
     """All of a step but the spreading of the traces."""
     span, slots = course.span, uint64(crowd.cell.size)
     now, word = step % 2, uint64(step * stages.WORDS) * slots
+    is_sampled = measure and int(course.sums[MEASURED]) % SAMPLE_EVERY == 0
+    for i in range(crowd.cell.size if is_sampled else 0):
+        course.earlier[i] = crowd.cell[i]
     if rule.anticipation > 0:
         encounters.anticipate(floor, crowd, rule, span)
     _join_ends(floor.attraction, floor.size, rule.pitch)
@@ -80,7 +108,11 @@ def walk(floor: Floor, crowd: Crowd, rule: Rule, course: Course, step: int, meas
     for group in range(2):
         _follow(crowd, course, group, measure)
     if measure:
+        if is_sampled:
+            course.sums[HELD] = _blockage(crowd, course, rule.pitch)
         course.sums[PURITY] += purity(course.row_counts)
+        course.sums[BLOCKAGE] += course.sums[HELD]
+        course.sums[MEASURED] += 1
 
 
 @kernel

@@ -46,7 +46,9 @@ class Corridor:
             span=span,
             rows=rows,
             row_counts=np.zeros(2 * p.width, np.int32),
-            sums=np.zeros(3),
+            earlier=rows.copy(),
+            stuck=np.zeros(p.length, np.int64),
+            sums=np.zeros(6),
         )
         self.baseline = random_order(self.right, left, p.width, p.length)
         self.step = self.measured = 0
@@ -63,6 +65,7 @@ class Corridor:
             "speed": (progress, count * steps),
             "flux": progress / self.parameters.cells,
             "congestion": (count * steps - sums[kernel.FORWARD], count * steps),
+            "blockage": sums[kernel.BLOCKAGE],
             "lane_order": lane_total(sums[kernel.PURITY], steps, count, self.baseline),
         }
 

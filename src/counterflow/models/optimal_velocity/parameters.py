@@ -41,7 +41,7 @@ class OptimalVelocityParameters(Parameters):
     )
     wave_x: int = parameter(1, "its periods along the box", ge=0, le=MAX_PARTICLES)
     wave_y: int = parameter(0, "its periods across the box", ge=0, le=MAX_PARTICLES)
-    precision: Literal["auto", "single", "double"] = parameter("auto", "precision of the forces")
+    arithmetic: Literal["auto", "single", "double"] = parameter("auto", "precision of the forces")
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
@@ -73,7 +73,7 @@ class OptimalVelocityParameters(Parameters):
         """Left to itself, single precision serves unless it would hide what the run is to show."""
         faint = self.noise < _FAINT * self.spacing or self.wave_amplitude > 0
         vast = max(self.extent) > 4096 * self.spacing
-        return faint or vast if self.precision == "auto" else self.precision == "double"
+        return faint or vast if self.arithmetic == "auto" else self.arithmetic == "double"
 
     @property
     def pairs(self) -> int:

@@ -48,6 +48,23 @@ def eigenvalues(
     return np.stack([(a + d) / 2 + split, (a + d) / 2 - split], axis=-1)
 
 
+def mixing(spacing: float, waves: np.ndarray, force: Force = PAPER) -> np.ndarray:
+    """How far a longitudinal and a transverse wave are from being modes, along a new last axis.
+
+    It is the part of M(k) that turns one into the other, as a share of the whole.
+    """
+    sites = neighbours(spacing, None, force)
+    matrix = np.einsum(
+        "...s,sij->...ij", np.expm1(1j * waves @ sites.T), force.jacobian(sites).reshape(-1, 2, 2)
+    )
+    along = waves / np.linalg.norm(waves, axis=-1, keepdims=True)
+    across = along[..., ::-1] * [-1, 1]
+    turned = [
+        np.einsum("...i,...ij,...j", a, matrix, b) for a, b in ((across, along), (along, across))
+    ]
+    return abs(np.stack(turned, axis=-1)) / np.linalg.norm(matrix, axis=(-2, -1))[..., None]
+
+
 def growth_rates(eigenvalue: np.ndarray, sensitivity: Any) -> np.ndarray:
     """The larger real part of z, in a form that does not cancel when m is small."""
     return (2 * eigenvalue / (1 + np.sqrt(1 + 4 * eigenvalue / sensitivity))).real

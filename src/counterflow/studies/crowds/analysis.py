@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from counterflow.analysis import bootstrap
+from counterflow.analysis import estimates
 from counterflow.models.registry import load
 from counterflow.storage.results import Results
 from counterflow.studies.crowds import calibration
@@ -109,7 +109,7 @@ def _score(speed: xr.DataArray, diagram: xr.Dataset, scale: Scale, runs: xr.Data
         f"{s}_way_error": test.isel(run=test.way == way) for way, s in WAYS.items()
     }
     errors = {
-        name: bootstrap.mean(part.reset_coords(drop=True).drop_vars("run").rename(run="replica"))
+        name: estimates.mean(part.reset_coords(drop=True).drop_vars("run").rename(run="replica"))
         for name, part in groups.items()
     }
     one, two = ((diagram.people.values, flow.sel(way=way).values) for way in WAYS)

@@ -17,6 +17,9 @@ STUDY = Study(
         "one_way_phases",
         "region_a",
         "spread",
+        "directions",
+        "relaxed",
+        "onset",
     ),
     figures={
         "rules": "(a) The change F of a right-mover's optimal velocity due to a particle at each "
@@ -28,26 +31,31 @@ STUDY = Study(
         "modes along x grow. C: only longitudinal ones. D: several. Dotted lines are the critical "
         "distances of the modes off the x axis.",
         "table1": "Table I, with each critical distance computed as the root of its condition.",
-        "fig5_points": "The points simulated: one-way flow (disks) and counterflow (squares).",
+        "fig5_points": "The points simulated: one-way flow (disks) and counterflow (squares). The "
+        "inset enlarges region B.",
         "fig6_transverse": "P1 (r = 1.06, a = 3): a transverse wave grows from the lattice. Grey "
         "lines join particles that started at the same height.",
         "fig7_longitudinal": "P2 (r = 1.3, a = 0.5): the longitudinal wave when it has reached "
-        "half of its final amplitude, and at the end.",
+        "half of its final amplitude, and at the end. The periodic box is shifted so that the "
+        "densest part is in the middle.",
         "fig8_dense": "P3 (r = 1, a = 3). ψ6 is the local triangular order: 1 on the lattice, and "
         "about 0.37 at random.",
         "fig9_densest": "P4 (r = 0.5, a = 1), with the default cutoff and with the longest that "
-        "the box allows.",
+        "the box allows. The crowd is so dense that it walks backwards.",
         "fig10_lanes": "Counterflow in region A at time 1000; the runs of median lane order.",
         "fig11_blocking": "Counterflow in regions C and D at time 1000, chosen likewise.",
+        "onset": "Not in the paper: speed and lane order from the start, at V0 = 1.5, in single "
+        "runs.",
         "simulated_phases": "The commonest measured phase, paler where runs disagree, under the "
         "curves of the theory. (a) Homogeneous: velocity spread below 0.002; transverse or "
         "longitudinal: that wave is over 0.7 of the spread. (b) Block: speed below 0.3 V0; lanes: "
-        "otherwise, lane order above 0.5. Dots mark where half of the runs block.",
+        "otherwise, lane order above 0.5. The bands mark where half of the runs block, by a search "
+        "in each box.",
         "cutoff_dependence": "Not in the paper. (a) The sensitivity above which every mode of the "
         "lattice is stable. With the full sum there is no region B, and P1, P3 and P8 are stable. "
-        "(b) Simulation confirms it.",
+        "(b) Simulation confirms it; the curves are geometric means.",
         "desired_speed": "Not in the paper: counterflow at P6, P7 and P8 against the desired "
-        "speed, which the paper does not give. The dotted line is the default.",
+        "speed, which the paper does not give. (a) Single runs. The dotted line is the default.",
     },
     animation="Counterflow at P6 sorts itself into lanes; a frame lasts 0.5 units of time.",
 )

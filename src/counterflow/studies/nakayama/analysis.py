@@ -1,13 +1,17 @@
 """The linear theory as tables, and what the simulated flows look like in numbers."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
+from scipy import ndimage, optimize
 
-from counterflow.analysis import bootstrap
+from counterflow.analysis import estimates
 from counterflow.analysis.phases import classify, describe, shares
 from counterflow.analysis.structure import triangular_order
 from counterflow.models.optimal_velocity import stability, theory
 from counterflow.storage.results import Results
+from counterflow.studies.evidence import found, steady_runs
 from counterflow.studies.nakayama.published import CRITICAL_DISTANCES, POINTS
 
 #: A flow is a wave when the wave carries half of the velocity's variance, or 0.7 of its spread.
@@ -23,21 +27,29 @@ def analyse(results: Results) -> dict[str, xr.Dataset]:
     runs = results.runs("one_way")
     end = _final_quarter(runs)
     mapped = classify(_with_shares(results.runs("one_way_map")), ONE_WAY_PHASES)
-    sensitivities = results.runs("counter_map").sensitivity
+    sensitivities = found(results, "block_edge").sensitivity
     edge = xr.apply_ufunc(theory.stable_spacing, sensitivities, vectorize=True)
     large = _with_shares(results.runs("large_box"))[["transverse_share", "longitudinal_share"]]
     return {
         "curves": _curves(),
         "table1": _table1(),
         "points": _points(),
-        "one_way": end.map(bootstrap.mean),
-        "large_box": large.map(bootstrap.mean),
+        "directions": _directions(),
+        "relaxed": _relaxed(steady_runs(results, "relaxed")),
+        "onset": _onset(results.runs("onset")),
+        "one_way": end.map(estimates.mean),
+        "large_box": large.map(estimates.mean),
         "one_way_phases": xr.Dataset(
             {"share": shares(mapped)}, attrs={"thresholds": describe(ONE_WAY_PHASES)}
         ),
         "region_a": xr.Dataset({"edge": edge.drop_attrs(deep=False)}),
-        "spread": xr.Dataset({"velocity_spread": bootstrap.mean(runs.velocity_spread_series)}),
+        "spread": xr.Dataset({"velocity_spread": _geometric_mean(runs.velocity_spread_series)}),
     }
+
+
+def _geometric_mean(runs: xr.DataArray) -> xr.DataArray:
+    logs = estimates.mean(xr.apply_ufunc(np.log, runs))
+    return xr.apply_ufunc(np.exp, logs).assign_attrs(runs.attrs)
 
 
 def _with_shares(runs: xr.Dataset) -> xr.Dataset:
@@ -56,6 +68,53 @@ def _final_quarter(runs: xr.Dataset) -> xr.Dataset:
         triangular_order, last.x, last.y, *box, input_core_dims=dims, vectorize=True
     )
     return _with_shares(means).assign(psi6=order).drop_attrs()
+
+
+def _relaxed(runs: xr.Dataset) -> xr.Dataset:
+    def order(x: np.ndarray, y: np.ndarray, length: float, width: float) -> float:
+        there = np.isfinite(x)
+        return triangular_order(x[there], y[there], length, width) if there.any() else np.nan
+
+    box = (runs["columns"] * runs.spacing * np.sqrt(3) / 2, runs.rows * runs.spacing)
+    dims = [["pedestrian"], ["pedestrian"], [], []]
+    psi6 = xr.apply_ufunc(order, runs.x, runs.y, *box, input_core_dims=dims, vectorize=True)
+    names = ["speed", "velocity_spread", "transverse_share", "longitudinal_share"]
+    return (
+        _with_shares(runs)[names].assign(psi6=psi6.mean("frame")).drop_attrs().map(estimates.mean)
+    )
+
+
+def _onset(runs: xr.Dataset) -> xr.Dataset:
+    """Whether each run had lanes at some time, and whether it ended blocked."""
+    speed = runs.speed_series / runs.free_speed
+    lanes = ((runs.lane_order_series > 0.5) & (speed > 0.3)).any("time")
+    blocked = speed.sel(time=slice(0.75 * runs.steps, None)).mean("time") < 0.3
+    return xr.Dataset({"lanes": lanes, "blocked": blocked}).drop_attrs()
+
+
+def _directions() -> xr.Dataset:
+    """The angles off the x axis at which some wave is a pure mode, up to the shortest wave along y.
+
+    Each local minimum of the mixing on a grid over angle and wave number is followed to its end.
+    """
+    spacing = POINTS["P6"][0]
+
+    def mixing(degrees: Any, number: Any, kind: int) -> np.ndarray:
+        turn = np.exp(1j * np.radians(degrees)) * number * 2 * np.pi / spacing
+        return stability.mixing(spacing, np.stack([turn.real, turn.imag], axis=-1))[..., kind]
+
+    grid = np.array(np.meshgrid(np.arange(0.3, 93), np.linspace(0.05, 1.03, 99), indexing="ij"))
+    angles = set()
+    for kind in range(2):
+        values = mixing(grid[0], grid[1], kind)
+        for start in grid[:, values == ndimage.minimum_filter(values, 3)].T:
+            options = {"xatol": 1e-9, "fatol": 1e-10}
+            end = optimize.minimize(
+                lambda at, k: mixing(at[0], at[1], k), start, kind, "Nelder-Mead", options=options
+            )
+            if end.fun < 1e-6 and 1 < end.x[0] < 90.5 and 0.04 < end.x[1] < 1.001:
+                angles.add(round(end.x[0], 2))
+    return xr.Dataset({"angle": ("pure", np.array(sorted(angles)))})
 
 
 def _curves() -> xr.Dataset:

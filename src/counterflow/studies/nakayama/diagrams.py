@@ -73,8 +73,7 @@ def draw_theory(ax: Axes, results: Results) -> None:
         ax.axvline(distance, color=INK, ls=":", lw=0.8, label="critical distances")
 
 
-def fig4_phase_diagram(results: Results) -> Figure:
-    figure, (ax,) = panels(height=4, width=5)
+def _regions(ax: Axes, results: Results) -> None:
     table = results.table("curves")
     table = table.sel(spacing=slice(results.table("table1").computed.max(), None))
     lower = np.minimum(table.longitudinal, table.transverse)
@@ -86,7 +85,12 @@ def fig4_phase_diagram(results: Results) -> Figure:
         np.r_[0, table.spacing[0], table.spacing], np.r_[9, 9, lower], color="0.92", lw=0
     )
     draw_theory(ax, results)
-    for letter, place in {"A": (1.6, 2.4), "C": (1.48, 0.5), "D": (0.78, 1.0)}.items():
+
+
+def fig4_phase_diagram(results: Results) -> Figure:
+    figure, (ax,) = panels(height=4, width=5)
+    _regions(ax, results)
+    for letter, place in {"A": (1.7, 1.7), "C": (1.48, 0.5), "D": (0.78, 1.0)}.items():
         note(ax, place, letter, fontsize=11)
     ax.annotate(
         "B", (1.068, 2.4), (1.22, 2.6), fontsize=11, arrowprops={"arrowstyle": "-", "color": INK}
@@ -99,11 +103,22 @@ def fig4_phase_diagram(results: Results) -> Figure:
 def fig5_points(results: Results) -> Figure:
     figure, points = fig4_phase_diagram(results), results.table("points")
     ax = figure.axes[0]
-    offsets = {"P1": (6, 2), "P3": (-7, -12), "P8": (-11, 6), "P2": (3, 4)}
+    inset = ax.inset_axes((0.66, 0.66, 0.32, 0.32), xlim=(0.985, 1.105), ylim=(2.5, 3.5))
+    _regions(inset, results)
+    inset.tick_params(labelsize=7)
+    inset.spines[:].set_visible(True)
+    note(inset, (1.064, 2.62), "B", fontsize=9)
+    ax.indicate_inset_zoom(inset, edgecolor=INK)
     for number, name in enumerate(points.point.values):
         at = (float(points.spacing[number]), float(points.sensitivity[number]))
-        ax.plot(*at, "os"[number // 4], color=SERIES[(0, 6)[number // 4]], ms=4, zorder=5)
-        ax.annotate(name, at, offsets.get(name, (5, 2)), textcoords="offset points", fontsize=8)
+        look: dict = {"color": SERIES[(0, 6)[number // 4]], "zorder": 5}
+        is_crowded = at[1] == 3
+        ax.plot(*at, "os"[number // 4], ms=2 if is_crowded else 4, **look)
+        inset.plot(*at, "os"[number // 4], ms=4, **look)
+        offset = (-5, 5) if is_crowded else (4, 3)
+        (inset if is_crowded else ax).annotate(
+            name, at, offset, textcoords="offset points", fontsize=8
+        )
     return figure
 
 

@@ -11,10 +11,21 @@ from counterflow.analysis.selection import first_reaching, median_run
 from counterflow.models.optimal_velocity.parameters import OptimalVelocityParameters
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
-from counterflow.plotting.phases import boundary_points, phase_map
+from counterflow.plotting.boundaries import boundary_band
+from counterflow.plotting.phases import phase_map
 from counterflow.plotting.schematics import note
-from counterflow.plotting.style import FAINT, INK, SERIES, label, legend_below, panels, title
+from counterflow.plotting.style import (
+    FAINT,
+    INK,
+    MARKERS,
+    SERIES,
+    label,
+    legend_below,
+    panels,
+    title,
+)
 from counterflow.storage.results import Results
+from counterflow.studies.evidence import found
 from counterflow.studies.nakayama import diagrams
 
 rules, table1 = diagrams.rules, diagrams.table1
@@ -63,7 +74,11 @@ def fig6_transverse(results: Results) -> Figure:
 
 def fig7_longitudinal(results: Results) -> Figure:
     run = _one_way(results, "P2")
-    wave = run.longitudinal_wave_series
+    wave, length = run.longitudinal_wave_series, _box(run)[0]
+    turn = np.exp(2j * np.pi * run.x / length).mean("pedestrian")
+    run = run.assign(
+        x=(run.x - xr.apply_ufunc(np.angle, turn) * length / (2 * np.pi) + length / 2) % length
+    )
     return _then_and_finally(run, first_reaching(wave, float(wave[-1]) / 2))
 
 
@@ -104,6 +119,26 @@ def _counterflow(results: Results, cases: list[str]) -> Figure:
     return figure
 
 
+def onset(results: Results) -> Figure:
+    runs = results.runs("onset").sel(desired_speed=1.5, method="nearest")
+    figure, axes = panels(1, runs.sizes["case"], height=2.9, sharey=True)
+    for index, ax in enumerate(axes):
+        case, time = runs.isel(case=index), runs.time * runs.dt
+        curves_of = {
+            "speed / $V_0$": case.speed_series / case.free_speed,
+            "lane order": case.lane_order_series,
+        }
+        for colour, (name, series) in zip((SERIES[1], SERIES[0]), curves_of.items(), strict=True):
+            ax.plot(
+                time, series.transpose("time", ...), color=colour, lw=0.6, alpha=0.7, label=name
+            )
+        ax.set(xlabel="time", xscale="log")
+        title(ax, index, f"$r$ = {case.spacing:g}, $a$ = {case.sensitivity:g}")
+    axes[0].set_ylabel("speed; lane order")
+    legend_below(figure)
+    return figure
+
+
 def simulated_phases(results: Results) -> Figure:
     figure, axes = panels(1, 2, height=3.9, sharey=True)
     maps = (results.table("one_way_phases"), results.aggregate("counter_map", "phases"))
@@ -111,9 +146,20 @@ def simulated_phases(results: Results) -> Figure:
         phase_map(ax, phases.share, "spacing", "sensitivity")
         ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim(), ylabel="" if index else ax.get_ylabel())
         if index:
-            found = results.aggregate("counter_map", "boundary_spacing").position
-            found = found.sel(phase="block", edge="last")
-            boundary_points(ax, found, found.sensitivity, label="half of the runs block")
+            edge = found(results, "block_edge")
+            for case, colour, count in zip(
+                edge.case.values,
+                (INK, SERIES[7]),
+                (edge["columns"] * edge.rows).values,
+                strict=False,
+            ):
+                boundary_band(
+                    ax,
+                    edge.sel(case=case),
+                    edge.sensitivity,
+                    color=colour,
+                    label=f"{count} particles",
+                )
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=2)
         diagrams.draw_theory(ax, results)
         title(ax, index, ("one-way flow", "counterflow")[index])
@@ -153,16 +199,16 @@ def cutoff_dependence(results: Results) -> Figure:
 
 
 def desired_speed(results: Results) -> Figure:
-    summary = results.aggregate("desired_speed")
+    runs, share = results.runs("desired_speed"), results.aggregate("desired_speed", "phases").share
     figure, axes = panels(1, 2, height=3)
-    for index, (ax, name) in enumerate(zip(axes, ("speed", "lane_order"), strict=True)):
-        for series, case in enumerate(np.asarray(summary.case)):
-            curves.simulated(
-                ax, summary.desired_speed, summary[name].sel(case=case), series, label=case
-            )
-        ax.axvline(OptimalVelocityParameters().desired_speed, color=INK, ls=":", lw=0.9)
-        ax.set(xlabel=label(summary.desired_speed), ylabel=label(summary[name]))
-        title(ax, index)
+    for series, case in enumerate(np.asarray(runs.case)):
+        beside = runs.desired_speed + 0.015 * (series - 1)
+        axes[0].plot(beside, runs.speed.sel(case=case), MARKERS[series], c=SERIES[series], ms=3)
+        curves.simulated(axes[1], beside, share.sel(case=case, phase="lanes"), series, label=case)
+    for index, name in enumerate((label(runs.speed), "share of runs with lanes")):
+        axes[index].axvline(OptimalVelocityParameters().desired_speed, color=INK, ls=":", lw=0.9)
+        axes[index].set(xlabel=label(runs.desired_speed), ylabel=name)
+        title(axes[index], index)
     legend_below(figure)
     return figure
 

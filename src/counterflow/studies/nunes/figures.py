@@ -1,6 +1,8 @@
 """The figures of Nunes, Piet and Scipio."""
 
+from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,20 +13,27 @@ from matplotlib.figure import Figure
 from counterflow.analysis.selection import median_run
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
+from counterflow.plotting.phases import phases_apart
 from counterflow.plotting.schematics import arrow, board, note
 from counterflow.plotting.style import (
     FAINT,
-    INK,
     LEFT,
     PAGE,
     RIGHT,
+    SERIES,
     label,
     legend_below,
     panels,
     title,
 )
 from counterflow.storage.results import Results
+from counterflow.studies.evidence import found
 from counterflow.studies.nunes import published
+
+_RULES: dict[str, dict[str, Any]] = {
+    "": {"label": "the equations", "color": SERIES[6], "marker": "o"},
+    "program_": {"label": "the program's trace", "color": SERIES[3], "marker": "^"},
+}
 
 
 def rules(results: Results) -> Figure:
@@ -81,10 +90,15 @@ def _walker(trace: pd.DataFrame) -> np.ndarray:
 
 def order_vs_density(results: Results) -> Figure:
     figure = _order(results, "density")
-    jammed = results.aggregate("density", "phases").share.sel(phase="jammed")
-    curves.simulated(figure.axes[0], jammed.density, jammed, 1, label="share of runs jammed", ms=3)
-    curves.published(figure.axes[0], published.ORDER_BY_DENSITY.density, published.ORDER_BY_DENSITY)
-    figure.axes[0].set_ylabel("lane order; share of runs")
+    split = results.aggregate("density", "by_phase")
+    phases_apart(figure.axes[0], split.density, split, "lane_order")
+    curves.published(
+        figure.axes[0],
+        published.ORDER_BY_DENSITY.density,
+        published.ORDER_BY_DENSITY,
+        marker="s",
+        markersize=4,
+    )
     legend_below(figure, 2)
     return figure
 
@@ -98,19 +112,47 @@ def order_vs_bias(results: Results) -> Figure:
 
 
 def order_vs_width(results: Results) -> Figure:
-    return _order(results, "width", ylim=(0.9, 1.005))
+    figure = _order(results, "width", ("", "program_"))
+    figure.axes[0].axhspan(
+        *published.ORDER_AT_LENGTH_100, color=FAINT, alpha=0.4, lw=0, label="published"
+    )
+    legend_below(figure, 2)
+    return figure
 
 
 def order_vs_length(results: Results) -> Figure:
-    return _order(results, "length", ylim=(0.9, 1.005))
+    figure = _order(results, "length", ("", "program_"))
+    curves.published(figure.axes[0], published.ORDER_BY_LENGTH.length, published.ORDER_BY_LENGTH)
+    legend_below(figure, 2)
+    return figure
 
 
-def _order(results: Results, axis: str, ylim: tuple[float, float] = (-0.08, 1.05)) -> Figure:
-    order = results.aggregate(axis).lane_order
-    figure, (ax,) = panels(height=3)
-    curves.simulated(ax, order[axis], order, label="lane order")
-    ax.set(xlabel=label(order[axis]), ylabel=label(order))
-    ax.set_ylim(min(ylim[0], float(order.min()) - 0.01), ylim[1])
+def _order(results: Results, axis: str, prefixes: tuple[str, ...] = ("",)) -> Figure:
+    figure, (ax,) = panels(height=3.3, width=4.2)
+    for prefix in prefixes:
+        order = results.aggregate(prefix + axis).lane_order
+        curves.simulated(ax, order[axis], order, **_RULES[prefix])
+    ax.set(xlabel=label(order[axis]), ylabel=label(order), ylim=(-0.1, 1.08))
+    return figure
+
+
+def order_over_time(results: Results) -> Figure:
+    figure, axes = panels(2, 3, height=2.4, sharex=True, sharey=True)
+    for index, (prefix, axis) in enumerate(product(_RULES, ("bias", "width", "length"))):
+        order, ax = results.runs(f"{prefix}time").lane_order_series.mean("replica"), axes[index]
+        for series, case in enumerate(c for c in order.case.values if c.startswith(axis)):
+            ax.plot(
+                order.time,
+                order.sel(case=case),
+                c=SERIES[series],
+                lw=0.9,
+                label=case.replace("_", " "),
+            )
+        title(ax, index, _RULES[prefix]["label"])
+        ax.set(xlabel="time [steps]" * (index > 2), ylabel="lane order" * (index % 3 == 0))
+        if index < 3:
+            ax.legend(loc="lower center", handlelength=1, ncols=2, columnspacing=0.8, fontsize=7)
+    axes[0].set_ylim(-0.5, 1.05)
     return figure
 
 
@@ -123,42 +165,38 @@ def bias_snapshots(results: Results) -> Figure:
 
 
 def _snapshots(runs: xr.Dataset, axis: str, values: tuple[float, float]) -> Figure:
-    figure, axes = panels(2, 1, height=2.45, width=PAGE)
+    figure, axes = panels(1, 2, height=5.4, width=4.2)
     for index, (ax, wanted) in enumerate(zip(axes, values, strict=True)):
         run = median_run(runs.sel({axis: wanted}, method="nearest"), "lane_order").isel(frame=-1)
-        snapshots.lattice(ax, run.rename(x="y", y="x"), (runs.width, runs.length))
-        ax.set(xlabel="y [cells]", ylabel="x [cells]")
-        title(ax, index, f"{axis} {run[axis]:g}: lane order {run.lane_order:.2f}")
+        snapshots.lattice(ax, run, (runs.length, runs.width))
+        title(ax, index, f"{axis} {run[axis]:g}:\nlane order {run.lane_order:.2f}")
     snapshots.key(figure)
     return figure
 
 
 def flux(results: Results) -> Figure:
-    figure = _transition(results, "flux")
-    legend_below(figure, 2)
-    return figure
+    return _transition(results, "flux", published.FLUX)
 
 
 def congestion_ratio(results: Results) -> Figure:
-    figure = _transition(results, "congestion")
-    jammed = results.aggregate("flux", "phases").share.sel(phase="jammed")
-    curves.simulated(figure.axes[0], jammed.density, jammed, 1, label="share of runs jammed", ms=3)
-    figure.axes[0].set_ylabel("congestion; share of runs")
-    legend_below(figure, 2)
-    return figure
+    return _transition(results, "congestion", published.CONGESTION)
 
 
-def _transition(results: Results, name: str) -> Figure:
-    runs, mean = results.runs("flux"), results.aggregate("flux")[name]
-    figure, (ax,) = panels(height=3.3, width=4.2)
-    ax.plot(runs.density, runs[name], ".", color=FAINT, ms=1.5, zorder=1, rasterized=True)
-    curves.simulated(ax, mean.density, mean, label=f"mean {name}")
-    critical = results.aggregate("flux", "fundamental_diagram").critical_density
-    curves.mark(ax, critical, label="critical density")
-    ax.axvline(
-        published.CRITICAL_DENSITY, c=INK, ls=":", lw=0.9, label="published critical density"
-    )
+def _transition(results: Results, name: str, theirs: xr.DataArray) -> Figure:
+    figure, (ax,) = panels(height=4, width=5)
+    for prefix, look in _RULES.items():
+        mean = results.aggregate(f"{prefix}flux")[name]
+        curves.simulated(ax, mean.density, mean, ms=3, **look)
+        curves.mark(
+            ax,
+            found(results, f"{prefix}jam"),
+            color=look["color"],
+            label="half of the runs jam" * (not prefix),
+        )
+    phases_apart(ax, mean.density, results.aggregate("flux", "by_phase"), name)
+    curves.published(ax, theirs.density, theirs, marker="s", markersize=4)
     ax.set(xlabel=label(mean.density), ylabel=label(mean))
+    legend_below(figure, 3)
     return figure
 
 
@@ -170,17 +208,15 @@ def program_trace(results: Results) -> Figure:
         ("flux", "density", "flux"),
     )
     for index, (ax, (sweep, axis, name)) in enumerate(zip(axes, sweeps, strict=True)):
-        for series, (prefix, rule) in enumerate(
-            (("", "the equations"), ("program_", "the program's trace"))
-        ):
+        for prefix, look in _RULES.items():
             mean = results.aggregate(prefix + sweep)[name]
-            curves.simulated(ax, mean[axis], mean, series, label=rule, ms=3)
+            curves.simulated(ax, mean[axis], mean, ms=3, **look)
         ax.set(xlabel=label(mean[axis]), ylabel=label(mean))
         title(ax, index)
     curves.published(axes[0], published.ORDER_BY_DENSITY.density, published.ORDER_BY_DENSITY)
     curves.published(axes[1], published.ORDER_BY_BIAS.bias, published.ORDER_BY_BIAS)
     axes[1].set_xscale("log")
-    axes[2].axvline(published.CRITICAL_DENSITY, c=INK, ls=":", lw=0.9, label="published peak")
+    curves.published(axes[2], published.FLUX.density, published.FLUX)
     legend_below(figure)
     return figure
 

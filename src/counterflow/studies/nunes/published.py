@@ -12,3 +12,18 @@ ORDER_BY_BIAS = xr.DataArray(
     {"bias": [1.0, 25, 50, 100, 250, 500, 1000, 2000]},
 )
 CRITICAL_DENSITY = 0.21
+
+# The rest are read off the slides' plots, to about a hundredth of their axes.
+_DENSITIES = {"density": np.linspace(0.05, 0.43, 15)}
+_PLOTTED_FLUX = xr.DataArray(
+    [0.06, 0.14, 0.26, 0.4, 0.57, 0.77, 0.92, 0.42, 0.38, 0.27, 0.2, 0.26, 0.56, 0.28, 0.18],
+    _DENSITIES,
+)
+#: The program's flux is width x density**2 x speed.
+FLUX = _PLOTTED_FLUX / (25 * _PLOTTED_FLUX.density)
+CONGESTION = xr.DataArray([2, 3, 3, 5, 7, 9, 17, 66, 73, 82, 87, 87, 79, 88, 92], _DENSITIES) / 100
+#: The range of lane order late in the runs of length 100, and its value at lengths 20 and 100.
+ORDER_AT_LENGTH_100 = (0.25, 0.55)
+ORDER_BY_LENGTH = xr.DataArray([1.0, 0.37], {"length": [20, 100]})
+#: The table of the trace on the five cells behind a walker.
+TRACE = (0.63, 0.45, 0.31, 0.19, 0.05)

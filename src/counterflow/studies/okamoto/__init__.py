@@ -14,7 +14,7 @@ STUDY = Study(
         "fig3_space_time": "The last 100 of 20,000 steps of 35 right- and 35 left-movers who "
         "start in two blocks on 100 cells. Replica 0; time runs downwards.",
         "fig4_fundamental_diagram": "Every filling of four cells: the exact flux from the Markov "
-        "chain (lines and crosses) and simulation (points). Labels give the two groups' sizes. "
+        "chain (lines and rings) and simulation (points). Labels give the two groups' sizes. "
         "The paper gives no q, so the three of its Fig. 3 are shown.",
     },
     animation="The ring of Fig. 3 at q = 0.5, one frame a step.",

@@ -4,31 +4,35 @@ import numpy as np
 import xarray as xr
 from scipy.optimize import brentq
 
-from counterflow.analysis import bootstrap
+from counterflow.analysis import estimates
 from counterflow.models.tasep.exact import exact_flux, stationary_distribution
 from counterflow.models.tasep.theory import pair_flux
 from counterflow.storage.results import Results
+from counterflow.studies.evidence import steady_runs
 
 #: The states of Eq. 8, in which the two face each other.
 FACING = ("00RL", "0RL0", "RL00", "L00R")
 
 
 def analyse(results: Results) -> dict[str, xr.Dataset]:
-    runs = results.runs("four_cells")
+    runs = steady_runs(results, "four_cells")
     exact = xr.apply_ufunc(
         exact_flux, runs.length, runs.n_right, runs.n_left, runs.hop_probability, vectorize=True
     )
     crossover = brentq(lambda q: exact_flux(4, 2, 1, q) - exact_flux(4, 3, 0, q), 0.01, 0.99)
     fillings = {
         "exact": exact.drop_attrs(deep=False),
-        "simulated": bootstrap.mean(runs.flux),
-        "standard_error": bootstrap.standard_error(runs.flux),
+        # Where nobody can move, the flux is 0 for certain.
+        "simulated": estimates.mean(runs.flux).where(
+            (runs.flux > 0).any("replica") | (exact > 0), 0
+        ),
+        "standard_error": estimates.standard_error(runs.flux),
     }
     return {
         "fillings": xr.Dataset(fillings, attrs={"crossover": crossover}),
         "formulas": _formula_errors(),
         "queues": xr.Dataset(
-            {"longest": bootstrap.mean(longest_queue(results.runs("space_time")))}
+            {"longest": estimates.mean(longest_queue(steady_runs(results, "space_time")))}
         ),
     }
 
@@ -44,6 +48,7 @@ def longest_queue(runs: xr.Dataset) -> xr.DataArray:
         return np.minimum(streak.max(axis=-1) + 1, x.shape[-1])
 
     lengths = xr.apply_ufunc(longest, runs.x, input_core_dims=[["pedestrian"]]).mean("frame")
+    lengths = lengths.where(runs.flux.notnull())
     return lengths.assign_attrs(long_name="longest queue", units="cells")
 
 

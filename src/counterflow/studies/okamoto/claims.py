@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
+import xarray as xr
+
 from counterflow.storage.results import Results
-from counterflow.studies.verdicts import EXACT, Claim, numbers, parts, spread, value
+from counterflow.studies.verdicts import EXACT, Claim, each, numbers, parts, spread, value
 
 FIG4 = "fig4_fundamental_diagram"
+Q, UNSTATED = "q = {hop_probability:g}", "q in Fig. 4 (the three values of Fig. 3 were tried)"
 
 
 def claims(results: Results) -> Iterator[Claim]:
@@ -30,7 +33,7 @@ def claims(results: Results) -> Iterator[Claim]:
 
     table = results.table("fillings")
     flux, qs = table.simulated, f"at q = {numbers(table.hop_probability, 'g')}"
-    miss = abs(value(flux) - table.exact)
+    miss, allowed = abs(value(flux) - table.exact), 4 * table.standard_error + 1e-12
     yield Claim(
         claim="Simulation agrees with theory at every filling",
         published="agreement in Fig. 4",
@@ -38,14 +41,19 @@ def claims(results: Results) -> Iterator[Claim]:
         f"largest in standard errors {(miss / table.standard_error).max():.1f}",
         uncertainty=spread(flux, ".1e"),
         criterion="every point within 4 standard errors of the exact flux",
-        holds=(miss <= 4 * table.standard_error + 1e-12).all(),
+        unstated=UNSTATED,
+        holds=each((miss <= allowed).all("case"), Q),
+        control=(
+            "an exact flux that is 2% too high",
+            (abs(value(flux) - 1.02 * table.exact) <= allowed).all(),
+        ),
         figure=FIG4,
     )
 
     _, low, high = parts(flux)
 
-    def exceeds(first: str, second: str) -> bool:
-        return bool((low.sel(case=first, drop=True) > high.sel(case=second, drop=True)).all())
+    def exceeds(first: str, second: str) -> xr.DataArray:
+        return low.sel(case=first, drop=True) > high.sel(case=second, drop=True)
 
     def against(first: str, second: str) -> str:
         return f"{numbers(flux.sel(case=first))} against {numbers(flux.sel(case=second))}"
@@ -56,8 +64,13 @@ def claims(results: Results) -> Iterator[Claim]:
         measured=f"one-way against two-way {qs}: {against('R2L0', 'R1L1')} at density 0.5; "
         f"{against('R4L0', 'R2L2')} at density 1",
         uncertainty=spread(flux, ".1e"),
-        criterion="at every q, one-way is higher at density 0.5 and lower at 1, intervals apart",
-        holds=exceeds("R2L0", "R1L1") and exceeds("R2L2", "R4L0"),
+        criterion="one-way is higher at density 0.5 and lower at 1, intervals apart",
+        unstated=UNSTATED,
+        holds=each(exceeds("R2L0", "R1L1") & exceeds("R2L2", "R4L0"), Q),
+        control=(
+            "one-way flow against its mirror image",
+            (exceeds("R2L0", "R0L2") & exceeds("R0L4", "R4L0")).any(),
+        ),
         figure=FIG4,
         note=f"At density 0.75 two-way flow is the higher only for q above {table.crossover:.4f}; "
         "for smaller q the inversion needs a full ring.",
@@ -67,8 +80,10 @@ def claims(results: Results) -> Iterator[Claim]:
         published="two points at density 1",
         measured=f"2 + 2 against 3 + 1 {qs}: {against('R2L2', 'R3L1')}",
         uncertainty=spread(flux, ".1e"),
-        criterion="at every q, 2 + 2 is above both 3 + 1 and 1 + 3, intervals apart",
-        holds=exceeds("R2L2", "R3L1") and exceeds("R2L2", "R1L3"),
+        criterion="2 + 2 is above both 3 + 1 and 1 + 3, intervals apart",
+        unstated=UNSTATED,
+        holds=each(exceeds("R2L2", "R3L1") & exceeds("R2L2", "R1L3"), Q),
+        control=("3 + 1 against 1 + 3", exceeds("R3L1", "R1L3").all()),
         figure=FIG4,
     )
 
@@ -82,5 +97,9 @@ def claims(results: Results) -> Iterator[Claim]:
         uncertainty=spread(queue, ".1f"),
         criterion="each is shorter than the one before, intervals apart",
         holds=(longest.values[1:] < shortest.values[:-1]).all(),
+        control=(
+            "the same values of q in reverse",
+            (longest.values[:-1] < shortest.values[1:]).all(),
+        ),
         figure="fig3_space_time",
     )

@@ -56,7 +56,9 @@ def fig4_fundamental_diagram(results: Results) -> Figure:
         ):
             line = part.isel(case=(part.n_left == 0) | (part.n_right - part.n_left < 2))
             ax.plot(line.crowd_density, line.exact, color=SERIES[series], label=f"{name}, exact")
-            ax.plot(part.crowd_density, part.exact, "+", ms=10, mew=0.8, color=SERIES[series])
+            ax.plot(
+                part.crowd_density, part.exact, "o", ms=8, mfc="none", mew=0.7, color=SERIES[series]
+            )
             style = {"linestyle": "", "label": f"{name}, simulated"}
             curves.simulated(ax, part.crowd_density, part.simulated, series, **style)
         for case in two_way.case.values:

@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from counterflow.analysis import bootstrap
+from counterflow.analysis import bootstrap, estimates
 from counterflow.analysis.phases import crossing_along
 from counterflow.models.tasep.exact import MAX_LENGTH, exact_flux
 from counterflow.models.tasep.parameters import TasepParameters
@@ -54,9 +54,9 @@ def _convergence(runs: xr.Dataset) -> xr.Dataset:
         "exact": exact,
         "extrapolated": fit.sel(degree=0, drop=True),
         "closed_form": one_way.fillna(full),
-        "standard_error": bootstrap.standard_error(runs.flux),
+        "standard_error": estimates.standard_error(runs.flux),
     }
-    return xr.Dataset(table).drop_attrs().assign(simulated=bootstrap.mean(runs.flux))
+    return xr.Dataset(table).drop_attrs().assign(simulated=estimates.mean(runs.flux))
 
 
 def _inversion(runs: xr.Dataset) -> xr.Dataset:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from counterflow.models.spin.theory import FULL_LATTICE_TRANSITION, critical_temperature
+from counterflow.models.spin.theory import FULL_LATTICE_TRANSITION
 from counterflow.storage.results import Results
-from counterflow.studies.verdicts import Claim, numbers, parts, spread, value
+from counterflow.studies.verdicts import Claim, numbers, spread, value
 
 
 def claims(results: Results) -> Iterator[Claim]:
@@ -28,30 +28,6 @@ def _spin(results: Results) -> Iterator[Claim]:
             criterion="within 1%",
             holds=abs(error) < 0.01,
             figure="full_lattice",
-        )
-    found = results.table("diluted").transition
-    ratio = found / critical_temperature(found.density)
-    for reading, estimate in (
-        ("f for each pair, as in Eq. 4", ratio),
-        ("f/2 for each pair", ratio / 2),
-    ):
-        middle, low, high = parts(estimate)
-        meets = ((high >= 0.35) & (low <= 0.45)).to_series()
-        where = "; ".join(
-            f"a = {a:g}, density {rho:g}"
-            for a, rho in meets.reorder_levels(["avoidance", "density"]).index[meets]
-        )
-        yield Claim(
-            claim=f"Some density and a give T* = 0.4 T_c, with {reading}",
-            published="0.4 T_c, in Zhuang's Fig. 3",
-            measured=f"T*/T_c runs from {middle.min():.2f} to {middle.max():.2f}; it meets 0.4 at "
-            f"{where or 'no point'}",
-            uncertainty=spread(estimate, ".2f"),
-            criterion="an interval meets 0.35 to 0.45",
-            holds=meets.any(),
-            figure="diluted_lattice",
-            note=f"{int(middle.isnull().sum())} of {middle.size} points have no transition. A "
-            "match shows that the paper's value is possible, not that these were its parameters.",
         )
 
 

@@ -1,11 +1,11 @@
 """Where flow breaks down with swapping, and whether the jam then spans the corridor."""
 
-import numpy as np
 import xarray as xr
 
-from counterflow.analysis import bootstrap
+from counterflow.analysis import estimates
 from counterflow.analysis.clusters import spans_width
-from counterflow.analysis.phases import crossing
+from counterflow.analysis.fundamental import fundamental_diagram
+from counterflow.analysis.phases import boundary
 from counterflow.storage.results import Results
 
 STUCK_BELOW = 0.3
@@ -14,18 +14,17 @@ STUCK_BELOW = 0.3
 def analyse(results: Results) -> dict[str, xr.Dataset]:
     runs = results.runs("swap")
     spanning = _percolates(runs)
+    # With swaps a packed crowd flows too, so the flux can rise again past its breakdown.
+    flux = runs.flux.mean("replica")
+    falls = (flux.diff("density") < 0).reindex(density=flux.density, fill_value=False)
+    rising = falls.cumsum("density").shift(density=2, fill_value=0) == 0
+    diagram = fundamental_diagram(runs[["flux"]].where(rising), "density")
     table = {
-        "percolating": bootstrap.mean(spanning),
-        "percolation_density": bootstrap.along(spanning, "density", crossing),
-        "critical_density": bootstrap.along(runs.flux, "density", _first_peak),
+        "percolating": estimates.share(spanning),
+        "percolation_density": boundary(spanning, "density").sel(edge="first", drop=True),
+        "critical_density": diagram.peak_flux_density.where(falls.any("density")),
     }
     return {"swap": xr.Dataset(table).drop_attrs()}
-
-
-def _first_peak(density: np.ndarray, flux: np.ndarray) -> np.ndarray:
-    """With swaps a packed crowd flows too, so the flux can rise again past its breakdown."""
-    falls = np.diff(flux, axis=-1) < 0
-    return np.where(falls.any(axis=-1), density[falls.argmax(axis=-1)], np.nan)
 
 
 def _percolates(runs: xr.Dataset) -> xr.DataArray:

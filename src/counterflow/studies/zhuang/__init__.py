@@ -16,6 +16,9 @@ STUDY = Study(
         "transient",
         "queue",
         "door",
+        "critical_door",
+        "mean_field_error",
+        "onset",
     ),
     figures={
         "rules": "The q = 2N neighbours of a pedestrian in N = 1, 2 and 3 dimensions. Neighbours i "
@@ -23,8 +26,8 @@ STUDY = Study(
         "fig3_mean_field": "(a) Eq. 7 for N = 1 on a full lattice, with Eq. 8. (b, c) Eq. 7 for "
         "N = 2 (lines) against 10 runs on 32 × 32 with a = 1: the mean, and bars from the least to "
         "the largest. The paper gives no size, density or a.",
-        "transition": "Not in the paper: the length of the mean heading at B = 0 on 32 × 32, from "
-        "an aligned start. Order is taken as lost where half of the runs are below 0.5.",
+        "transition": "Not in the paper, at B = 0 on 32 × 32 from an aligned start. (a) The length "
+        "of the mean heading. (b) The temperature at which half of the runs fall below 0.5.",
         "self_organisation": "B = 0 from a random start, density 0.9, a = 1, 32 × 32. (a) The mean "
         "flow of each of 20 runs at the second-lowest temperature, over the free energy of Eq. 5: "
         "its minima lie on the axes, and Eq. 9's diagonal branch is a saddle. (b) The size of the "
@@ -33,20 +36,21 @@ STUDY = Study(
         "0. Encounter and merge are the first times at which the speed has made 50% and 90% of "
         "its fall.",
         "fig5_lanes": "(a) The normal phase: 1000 pedestrians at T = 1. (b to e) The run of median "
-        "lane order at T = 0.1: when its block is largest, when that has halved, when lane order "
+        "lane order of 750 at T = 0.1: when its block is largest, when that has halved, when lane "
+        "order "
         "first reaches 0.5, and at the end. (f) Means over 10 runs. A block is the largest "
         "cluster in which each group has at least a quarter.",
-        "fig5g_phase_diagram": "The commonest phase of 6 runs after 2500 steps from two halves, "
-        "paler where they disagree. Block: speed below 0.3 of a lone walker's. Lanes: otherwise, "
-        "lane order above 0.5. Dots mark where half of the runs block; the line is fitted to them. "
-        "The paper gives no temperatures.",
+        "fig5g_phase_diagram": "The commonest phase after 2500 steps from two halves, paler where "
+        "runs disagree. Block: speed below 0.3 of a lone walker's. Lanes: otherwise, lane order "
+        "above 0.5. The boundaries are where half of the runs are in a phase, each point found by "
+        "a search of its own. The paper gives no temperatures.",
         "fig6_egress": "500 pedestrians leave a 50 × 50 room by a door of 2 cells, at T = 0.2. The "
-        "most lopsided of 20 runs is shown at the start (b), clogged with 70% still inside (c), "
+        "most lopsided run is shown at the start (b), clogged with 70% still inside (c), "
         "and with 20% (d). (e, f) The same with a weak avoidance, which lets the queue become "
         "lopsided.",
-        "fig7_egress_time": "Egress time of that room against door width. The knee is where two "
-        "straight lines, fitted by least squares, meet. A cell is 0.4 m.",
+        "fig7_egress_time": "Egress time of that room against door width, for four crowds. A star "
+        "marks the width from which the time is within a fifth of that with the widest door. A "
+        "cell is 0.4 m.",
     },
-    animation="A transient block dissolves into lanes: 1000 pedestrians at T = 0.1, every 40 "
-    "steps.",
+    animation="A transient block dissolves into lanes: 750 pedestrians at T = 0.1, every 40 steps.",
 )

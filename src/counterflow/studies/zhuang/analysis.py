@@ -3,11 +3,13 @@
 import numpy as np
 import xarray as xr
 
-from counterflow.analysis import bootstrap, fits
+from counterflow.analysis import bootstrap, estimates, fits
 from counterflow.analysis.clusters import mixed_cluster_size
-from counterflow.analysis.phases import classify, crossing_along
+from counterflow.analysis.phases import crossing_along, mobility
 from counterflow.models.spin import theory
 from counterflow.storage.results import Results
+from counterflow.studies.evidence import found, steady_runs
+from counterflow.studies.verdicts import value
 
 #: The queue is judged when this share of the crowd is still inside.
 REMAINING = 0.2
@@ -25,11 +27,16 @@ def analyse(results: Results) -> dict[str, xr.Dataset]:
             xr.DataArray(results.runs("spontaneous").density), [0], 2
         ),
         "free_energy": _free_energy(results.runs("spontaneous")),
-        "block_boundary": _block_boundary(results),
-        "lane_region": _lane_region(results.aggregate("phases", "phases").share),
+        "block_boundary": _block_boundary(found(results, "block_edge")),
+        "lane_region": _lane_region(
+            found(results, "lanes_fullest"), found(results, "lanes_hottest")
+        ),
+        "mean_field_error": _mean_field_error(steady_runs(results, "mean_field")),
         "transient": _transient(results.runs("lanes")),
         "queue": _queue(results.runs("queue")),
         "door": _door(results.runs("door")),
+        "critical_door": _critical_door(results.runs("crowds")),
+        "onset": _onset(results.runs("onset")),
     }
 
 
@@ -60,32 +67,87 @@ def _free_energy(runs: xr.Dataset) -> xr.Dataset:
     )
 
 
-def _block_boundary(results: Results) -> xr.Dataset:
-    blocked = classify(results.runs("phases"), results.phase_rules("phases")).sel(
-        phase="block", drop=True
+def _mean_field_error(runs: xr.Dataset) -> xr.Dataset:
+    """The mean distance between simulation and Eq. 7, and from a lattice with no flow at all."""
+    theory_flow = xr.apply_ufunc(
+        lambda t, b, rho: theory.mean_field_flow(t, b, density=rho, dimensions=2),
+        runs.temperature,
+        runs.field,
+        runs.density,
+        vectorize=True,
     )
-    count = crossing_along(bootstrap.resampled_means(blocked), "count")
-    return fits.line(count, "temperature").assign(position=count).map(bootstrap.interval)
+    miss = abs(runs.mean_flow_x.mean("replica") - theory_flow)
+    errors = {"mean": miss.mean("temperature"), "largest": miss.max("temperature")}
+    return xr.Dataset(errors | {"no_flow": theory_flow.mean("temperature")}).drop_attrs()
 
 
-def _lane_region(share: xr.DataArray) -> xr.Dataset:
-    """How much of the diagram the lanes take, and how well they fill their bounding rectangle."""
-    lanes = share.sel(phase="lanes", statistic="value", drop=True) > 0.5
-    area = xr.DataArray(np.gradient(lanes.temperature), dims="temperature") * xr.DataArray(
-        np.gradient(lanes["count"]), dims="count"
+def bend(curve: xr.DataArray) -> xr.DataArray:
+    """How far a curve over temperature bows from a straight line, as a share of its rise.
+
+    It is the height of the fitted parabola over its chord, so the points' noise averages out.
+    """
+    known = curve.dropna("temperature")
+    if known.size < 3:
+        return xr.DataArray(np.nan)
+    half = np.ptp(known.temperature.values) / 2
+    square, _, _ = fit = np.polyfit(known.temperature, known, 2)
+    rise = np.diff(np.polyval(fit, known.temperature.values[[0, -1]]))[0]
+    return xr.DataArray(abs(square) * half**2 / abs(rise))
+
+
+def _block_boundary(count: xr.DataArray) -> xr.Dataset:
+    return fits.line(value(count), "temperature").assign(position=count)
+
+
+def filled(counts: np.ndarray, temperatures: np.ndarray) -> float:
+    """How much of its bounding box a region fills, given points on its edge away from the axes."""
+    known = np.isfinite(counts + temperatures)
+    if not known.any():
+        return np.nan
+    x, y = counts[known] / counts[known].max(), temperatures[known] / temperatures[known].max()
+    order = np.argsort(np.arctan2(y, x))
+    x, y = np.r_[0, x[order[0]], x[order], 0], np.r_[0, 0, y[order], y[order[-1]]]
+    return float(abs(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2)
+
+
+def _lane_region(fullest: xr.DataArray, hottest: xr.DataArray) -> xr.Dataset:
+    def shape(counts: np.ndarray, temperatures: np.ndarray) -> float:
+        return filled(np.r_[counts, hottest["count"]], np.r_[fullest.temperature, temperatures])
+
+    core = [["temperature"], ["count"]]
+    share = xr.apply_ufunc(
+        shape, value(fullest), value(hottest), input_core_dims=core, vectorize=True
     )
-    hottest, fullest = (lanes[axis].where(lanes).max() for axis in ("temperature", "count"))
-    coldest, emptiest = (lanes[axis].where(lanes).min() for axis in ("temperature", "count"))
-    box = (lanes.temperature >= coldest) & (lanes.temperature <= hottest)
-    box = box & (lanes["count"] >= emptiest) & (lanes["count"] <= fullest)
-    return xr.Dataset(
-        {
-            "area_share": (area * lanes).sum() / area.sum(),
-            "filled": (area * lanes).sum() / (area * box).sum(),
-            "largest_temperature": hottest,
-            "largest_count": fullest,
-        }
-    ).drop_attrs()
+    largest = {
+        "largest_count": value(fullest).max("temperature"),
+        "largest_temperature": value(hottest).max("count"),
+    }
+    return xr.Dataset({"filled": share} | largest).drop_attrs()
+
+
+def _onset(runs: xr.Dataset) -> xr.Dataset:
+    """Before the lanes: the least speed, and its largest fall from an earlier level."""
+    speed = mobility(runs.assign(speed=runs.speed_series))
+    before = xr.apply_ufunc(
+        np.maximum.accumulate, speed.transpose(..., "time"), kwargs={"axis": -1}
+    )
+    ordered = runs.lane_order_series.isel(time=-1, drop=True) > 0.5
+    table = {
+        "least": speed.min("time"),
+        "fall": (1 - speed / before).max("time"),
+        "ordered": ordered,
+    }
+    return xr.Dataset(table).drop_attrs()
+
+
+def critical_width(time: xr.DataArray) -> xr.DataArray:
+    """The width from which the time is within a fifth of that with the widest door."""
+    return crossing_along(time / time.isel(door_width=-1, drop=True), "door_width", 1.2)
+
+
+def _critical_door(runs: xr.Dataset) -> xr.Dataset:
+    width = critical_width(bootstrap.resampled_means(runs.egress_time))
+    return xr.Dataset({"width": bootstrap.interval(width)})
 
 
 def _transient(runs: xr.Dataset) -> xr.Dataset:
@@ -93,9 +155,9 @@ def _transient(runs: xr.Dataset) -> xr.Dataset:
     return xr.Dataset(
         {
             "block": block,
-            "mean_block": bootstrap.mean(block),
-            "peak": bootstrap.mean(block.max("frame")),
-            "mean_order": bootstrap.mean(runs.lane_order_series).rename(time="frame"),
+            "mean_block": estimates.mean(block),
+            "peak": estimates.mean(block.max("frame")),
+            "mean_order": estimates.mean(runs.lane_order_series).rename(time="frame"),
         }
     )
 
@@ -110,7 +172,7 @@ def _queue(runs: xr.Dataset) -> xr.Dataset:
         (abs(side.sum("pedestrian")) / inside).isel(moment, drop=True).where(late.any("frame"))
     )
     asymmetry = asymmetry.drop_attrs(deep=False)
-    return xr.Dataset({"asymmetry": asymmetry, "mean_asymmetry": bootstrap.mean(asymmetry)})
+    return xr.Dataset({"asymmetry": asymmetry, "mean_asymmetry": estimates.mean(asymmetry)})
 
 
 def _door(runs: xr.Dataset) -> xr.Dataset:

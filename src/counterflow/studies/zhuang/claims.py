@@ -5,151 +5,206 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
+from counterflow.analysis import estimates
 from counterflow.models.spin.theory import FULL_LATTICE_TRANSITION, critical_temperature
 from counterflow.storage.results import Results
-from counterflow.studies.verdicts import EXACT, Claim, numbers, parts, spread, value
+from counterflow.studies.evidence import found, left_out, steady_runs, steady_shares
+from counterflow.studies.verdicts import EXACT, Claim, each, listed, numbers, parts, spread, value
+from counterflow.studies.zhuang.analysis import bend, critical_width, filled
 
 DIAGRAM = "fig5g_phase_diagram"
+CROWD = "density {density:g}, a = {avoidance:g}"
 
 
 def claims(results: Results) -> Iterator[Claim]:
-    yield from _dense(results)
-    yield from _counterflow(results)
+    yield from _mean_field(results)
+    yield from _order(results)
+    yield from _phases(results)
+    yield _transient(results)
     yield from _egress(results)
 
 
-def _dense(results: Results) -> Iterator[Claim]:
-    near = results.table("theory_1d").sel(field=0, reduced=slice(0.95, 0.999))
-    error = abs(near.eq8 / near.eq7 - 1).max()
+def _mean_field(results: Results) -> Iterator[Claim]:
+    line = results.table("theory_1d").sel(field=0)
+    near, far = (
+        abs(line.eq8 / line.eq7 - 1).sel(reduced=span).max()
+        for span in (slice(0.95, 0.999), slice(0.5, 0.55))
+    )
     yield Claim(
         claim="Eq. 8 fits Eq. 7 near T_c",
         published="a good fit around the critical point",
-        measured=f"within {error:.1%} from 0.95 T_c to T_c",
+        measured=f"within {near:.1%} from 0.95 T_c to T_c",
         uncertainty=EXACT,
         criterion="within 5% from 0.95 T_c to T_c",
-        holds=error < 0.05,
+        holds=near < 0.05,
+        control=("the same at 0.5 T_c", far < 0.05),
         figure="fig3_mean_field",
     )
-
-    lost = results.aggregate("transition", "boundary_temperature").position
-    lost = lost.sel(phase="ordered", edge="last")
-    ratio = lost / critical_temperature(lost.density)
-    _, low, high = parts(ratio)
-    readings = (
-        f"density {one.density:g}, a = {one.avoidance:g}: {numbers(one, '.2f')}"
-        for one in (ratio.sel(case=case) for case in ratio.case)
+    error, name = results.table("mean_field_error"), "density {density:g}, B = {field:g}"
+    yield Claim(
+        claim="Simulation fits the mean field",
+        published="a good fit in general, with a lower critical temperature",
+        measured=f"mean distance in flow: {listed(error['mean'], name)}",
+        uncertainty=left_out(results, "mean_field"),
+        criterion="the mean distance over the temperatures is under 0.1",
+        unstated="the density (0.8 and 0.95 were tried) and B (0.02, 0.2 and 0.6)",
+        holds=each(error["mean"] < 0.1, name),
+        control=("a lattice without flow", (error.no_flow < 0.1).any()),
+        figure="fig3_mean_field",
+        note=f"The largest distance is {error.largest.max():.2f}, between the simulated critical "
+        "temperature and that of the theory.",
     )
+
+
+def _order(results: Results) -> Iterator[Claim]:
+    lost = found(results, "critical")
+    ratio = lost / critical_temperature(lost.density)
+    exact = FULL_LATTICE_TRANSITION / 2
     yield Claim(
         claim="The simulated critical temperature is 0.4 T_c",
-        published="T_c* ≈ 0.4 T_c, for no stated density or a",
-        measured="T*/T_c at " + "; ".join(readings),
-        uncertainty=f"{spread(ratio, '.2f')}, on a grid of about 0.05",
-        criterion="the interval meets 0.35 to 0.45 for at least one density and a",
-        holds=((high >= 0.35) & (low <= 0.45)).any(),
+        published="T_c* ≈ 0.4 T_c, in a crowd with occasional vacancies",
+        measured=f"T*/T_c at {listed(ratio, CROWD)}",
+        uncertainty=f"{spread(ratio, '.2f')}; {left_out(results, searches=('critical',))}",
+        criterion="T*/T_c is from 0.35 to 0.45",
+        unstated="the density (0.9 to 1 were tried) and a (1, and the 100 of its counterflow)",
+        holds=each(abs(value(ratio) - 0.4) <= 0.05, CROWD),
+        control=(f"the full lattice's exact {exact:.3f}", abs(exact - 0.4) <= 0.05),
         figure="transition",
-        note=f"A full lattice is the four-state clock model, with T* = "
-        f"{FULL_LATTICE_TRANSITION / 2:.3f} T_c exactly; a lattice of 32 × 32 keeps its order a "
-        "little longer. 'none' means no order at any temperature tried. Counting each pair once "
-        f"under Eq. 1's factor 1/2 would halve every ratio, to {FULL_LATTICE_TRANSITION / 4:.3f} "
-        "on the full lattice.",
+        note="'none' means that no order was found at any temperature.",
     )
 
-    heading = results.aggregate("spontaneous").mean_heading
-    cold, hot = heading.isel(temperature=1), heading.isel(temperature=-1)
-    runs = results.runs("spontaneous").isel(temperature=1)
-    axes = np.unique(np.rint(np.arctan2(runs.mean_flow_y, runs.mean_flow_x) / (np.pi / 2)) % 4).size
+    runs = steady_runs(results, "spontaneous_choices")
+    heading = estimates.mean(runs.mean_heading)
+    turn = np.rint(xr.apply_ufunc(np.arctan2, runs.mean_flow_y, runs.mean_flow_x) / (np.pi / 2)) % 4
+    directions = sum((turn == k).any("replica").astype(int) for k in range(4))
+    flows = (parts(heading)[1] > 0.5) & (directions >= 3)
+    cold = heading.isel(temperature=0)
     yield Claim(
         claim="Flow arises spontaneously at B = 0",
         published="a steady flow below T_c, in a direction set by chance",
-        measured=f"mean heading {numbers(cold, '.2f')} at T = {cold.temperature:g} and "
-        f"{numbers(hot, '.2f')} at {hot.temperature:g}; runs took {axes} of the 4 directions",
-        uncertainty=spread(cold, ".2f"),
-        criterion="above 0.5 when cold, below 0.2 above T_c, and at least 3 directions",
-        holds=parts(cold)[1] > 0.5 and parts(hot)[2] < 0.2 and axes >= 3,
+        measured=f"mean heading at T = {cold.temperature:g}: {listed(cold, CROWD)}",
+        uncertainty=f"{spread(cold, '.2f')}; {left_out(results, 'spontaneous_choices')}",
+        criterion="from a random start the interval is above 0.5, with at least 3 directions taken",
+        unstated="the density (0.9 and 0.99 were tried) and a (1 and 100)",
+        holds=each(flows.isel(temperature=0), CROWD),
+        control=("the same crowds above T_c", flows.isel(temperature=-1).any()),
         figure="self_organisation",
         note="The flow follows an axis of the lattice, not the diagonal of Eq. 9.",
     )
 
 
-def _counterflow(results: Results) -> Iterator[Claim]:
-    phases = results.aggregate("phases", "phases")
-    points = (value(phases.share) > 0.5).sum(["temperature", "count"])
-    disputed = int((value(phases.share).max("phase") < 1).sum())
+def _phases(results: Results) -> Iterator[Claim]:
+    leads = value(steady_shares(results, "phases")) > 0.5
+    points, warm = (
+        part.sum(["temperature", "count"])
+        for part in (leads, leads.sel(temperature=slice(1, None)))
+    )
     yield Claim(
         claim="Counterflow has three phases: block, normal and lanes",
         published="three metastable states",
-        measured="grid points: " + ", ".join(f"{p} {n}" for p, n in points.to_series().items()),
-        uncertainty=f"runs disagree at {disputed} points",
-        criterion=f"each holds most runs at 2 or more points ({phases.thresholds})",
+        measured=f"grid points: {listed(points, '{phase}', 'd')}",
+        uncertainty=left_out(results, "phases"),
+        criterion="each holds most runs at 2 or more points "
+        f"({results.aggregate('phases', 'phases').thresholds})",
         holds=(points >= 2).all(),
+        control=("the part of the diagram from T = 1 up", (warm >= 2).all()),
         figure=DIAGRAM,
     )
-    region = results.table("lane_region")
+
+    region, wait = results.table("lane_region"), "{warmup:,d} steps"
+    edge = np.linspace(0.1, 0.9, 5)
+    searches = ("lanes_fullest", "lanes_hottest")
     yield Claim(
         claim="Lanes form only in a small, roughly rectangular region",
         published="an approximate rectangle at small M and T",
-        measured=f"up to M = {region.largest_count:g} and T = {region.largest_temperature:g}: "
-        f"{region.area_share:.1%} of the diagram, filling {region.filled:.0%} of its bounding box",
-        uncertainty="one grid step on each side",
-        criterion="under 10% of the diagram, and at least 75% of its bounding box",
-        holds=region.area_share < 0.1 and region.filled >= 0.75,
+        measured=f"up to M = {numbers(region.largest_count, '.0f')} and T = "
+        f"{numbers(region.largest_temperature, '.2f')}; share of the bounding box after "
+        f"{listed(region.filled, wait)}",
+        uncertainty=f"M: {spread(found(results, searches[0]), '.0f')}; "
+        f"{left_out(results, searches=searches)}",
+        criterion="the region fills at least 75% of its bounding box, half-way from a triangle",
+        unstated="how long the runs last (2,500 and 20,000 steps were tried)",
+        holds=each(region.filled >= 0.75, wait),
+        control=("a triangle", filled(edge, 1 - edge) >= 0.75),
         figure=DIAGRAM,
     )
+
     line = results.table("block_boundary")
+    spans = {"T up to 1.5": slice(1.5), "T up to 3": slice(3)}
+    bends = {name: bend(value(line.position).sel(temperature=span)) for name, span in spans.items()}
     yield Claim(
         claim="The boundary of the block phase is linear",
         published="a straight line in the (M, T) plane",
-        measured=f"M = {numbers(line.intercept, '.0f')} + {numbers(line.slope, '.0f')} T, "
-        f"R² = {numbers(line.r_squared)}",
-        uncertainty=f"R²: {spread(line.r_squared)}",
-        criterion="R² of a straight line is at least 0.95",
-        holds=value(line.r_squared) >= 0.95,
+        measured=f"M = {numbers(line.intercept, '.0f')} + {numbers(line.slope, '.0f')} T; it bows "
+        "by "
+        + " and ".join(
+            f"{numbers(bow, '.1%')} of its rise for {name}" for name, bow in bends.items()
+        ),
+        uncertainty=f"M: {spread(line.position, '.0f')}; "
+        f"{left_out(results, searches=('block_edge',))}",
+        criterion="a fitted parabola bows from its chord by under 5% of the rise",
+        unstated="the range of temperatures (from 0.3 up to 1.5, and up to 3)",
+        holds={name: bow < 0.05 for name, bow in bends.items()},
+        control=("M proportional to √T", bend(line.temperature**0.5) < 0.05),
         figure=DIAGRAM,
     )
-    transient = results.table("transient")
-    peak, last = transient.block.max("frame"), transient.block.isel(frame=-1)
-    ordered = results.runs("lanes").lane_order_series.isel(time=-1) > 0.5
-    passed: xr.DataArray = (peak >= 0.05) & (last < peak / 5) & ordered
-    yield Claim(
+
+
+def _transient(results: Results) -> Claim:
+    onset = results.table("onset")
+    readings = {
+        "a block of the whole crowd": onset.least < 0.3,
+        "a partial block": onset.fall > 0.25,
+    }
+    seen = {name: (block & onset.ordered).mean("replica") > 0.5 for name, block in readings.items()}
+    halves = onset.sel(start="halves").mean("replica")
+    return Claim(
         claim="A transient block comes before the lanes",
         published="seen in Fig. 5b to 5d",
-        measured=f"in {int(passed.sum())} of {passed.size} runs; the block peaks at "
-        f"{numbers(transient.peak, '.2f')} of the crowd and ends at {last.mean():.2f}",
-        uncertainty=f"peak: {spread(transient.peak, '.2f')}",
-        criterion="in most runs a mixed cluster reaches 5% of the crowd, falls below a fifth of "
-        "its peak, and lane order ends above 0.5",
-        holds=passed.mean() > 0.5,
+        measured=f"least speed, over a lone walker's: {listed(halves.least, 'M = {count}')}",
+        uncertainty=f"means of {onset.sizes['replica']} runs at T = 0.1, which are meant to drift",
+        criterion="most runs end in lanes, after a whole block (speed below 0.3, as in the block "
+        "phase) or a partial one (speed falls by a quarter)",
+        unstated="M (500, 750 and 1000 were tried), and how much of the crowd a block must hold",
+        holds={
+            f"{name} at {crowd}": held
+            for name, most in seen.items()
+            for crowd, held in each(most.sel(start="halves"), "M = {count}").items()
+        },
+        control=("a random start", any(most.sel(start="random").any() for most in seen.values())),
         figure="fig5_lanes",
+        note="The dip is the meeting of the two halves in which the crowds start.",
     )
 
 
 def _egress(results: Results) -> Iterator[Claim]:
-    asymmetry = results.table("queue").mean_asymmetry
-    control, paper = (asymmetry.sel(alignment=f, avoidance=100) for f in (0, 1))
+    asymmetry, name = results.table("queue").mean_asymmetry, "f = {alignment:g}, a = {avoidance:g}"
+    lopsided, following = value(asymmetry) >= 1 / 3, {"alignment": slice(0.5, None)}
     yield Claim(
         claim="Egress is lopsided: one side of the queue leaves first",
         published="one side waits until the other has gone",
-        measured=f"|left − right| / all = {numbers(paper, '.2f')} with a fifth still inside",
-        uncertainty=spread(paper, ".2f"),
-        criterion="at f = 1, at least 1/3 (two to one), and above the interval of f = 0",
-        holds=value(paper) >= 1 / 3 and parts(paper)[1] > parts(control)[2],
+        measured=f"|left − right| / all, with a fifth still inside: {listed(asymmetry, name)}",
+        uncertainty=spread(asymmetry, ".2f"),
+        criterion="at least 1/3, which is two to one",
+        unstated="all parameters of egress; f (1 and 2) and a (1 and 100) were varied",
+        holds=each(lopsided.sel(following), name),
+        control=("a crowd that does not follow (f = 0)", lopsided.sel(alignment=0).any()),
         figure="fig6_egress",
-        note="The paper gives no parameters for egress; f = 1 and a = 100 are those of its "
-        "counterflow. So strong an avoidance makes people step into any gap, which stirs the "
-        f"queue: at f = {numbers(asymmetry.alignment, 'g')} the asymmetry is "
-        f"{numbers(asymmetry.sel(avoidance=100), '.2f')} with a = 100, but "
-        f"{numbers(asymmetry.sel(avoidance=1), '.2f')} with a = 1.",
+        note="A strong avoidance makes people step into any gap, which stirs the queue.",
     )
-    door = results.table("door")
+    width, door = results.table("critical_door").width, results.table("door")
+    doors = results.runs("crowds").door_width
     yield Claim(
         claim="The critical door width is 3 to 4 cells",
         published="3 to 4 cells, 1.2 to 1.6 m",
-        measured=f"knee at {numbers(door.knee, '.2f')} cells, {numbers(0.4 * door.knee, '.2f')} m",
-        uncertainty=spread(door.knee, ".2f"),
-        criterion="the interval of the knee of two lines over widths 1 to 10 meets 3 to 4",
-        holds=parts(door.knee)[2] >= 3 and parts(door.knee)[1] <= 4,
+        measured=f"in cells, for {listed(width, '{count} people', '.1f')}",
+        uncertainty=spread(width, ".1f"),
+        criterion="the width from which the time is within a fifth of that with 10 cells rounds to "
+        "3 or 4",
+        unstated="the size of the crowd (50 to 500 people were tried, in a 50 × 50 room)",
+        holds=each(abs(value(width) - 3.5) < 1, "{count} people"),
+        control=("a time that is inverse to the width", abs(critical_width(1 / doors) - 3.5) < 1),
         figure="fig7_egress_time",
-        note=f"The curve has no scale of its own: time ∝ width^{numbers(door.exponent, '.2f')} "
-        f"with R² = {numbers(door.power_r_squared, '.4f')}. A knee therefore depends on the range "
-        f"fitted; over widths 1 to 6 it is at {numbers(door.knee_up_to_6, '.2f')}.",
+        note="A small crowd's time levels off at that of the walk to the door. That of 500 people "
+        f"does not: it goes as width^{numbers(door.exponent, '.2f')}.",
     )

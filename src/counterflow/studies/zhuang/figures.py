@@ -12,6 +12,7 @@ from counterflow.models.spin.egress import door_cells, goal_directions
 from counterflow.models.spin.theory import critical_temperature, full_lattice_heading
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
+from counterflow.plotting.boundaries import boundary_band
 from counterflow.plotting.phases import boundary_points, phase_map
 from counterflow.plotting.schematics import arrow, blank, board, note
 from counterflow.plotting.style import (
@@ -26,6 +27,7 @@ from counterflow.plotting.style import (
     title,
 )
 from counterflow.storage.results import Results
+from counterflow.studies.evidence import found
 from counterflow.studies.verdicts import value
 
 METRES_PER_CELL = 0.4
@@ -84,7 +86,7 @@ def fig3_mean_field(results: Results) -> Figure:
 
 def transition(results: Results) -> Figure:
     heading = results.aggregate("transition").mean_heading
-    figure, (ax,) = panels(height=4, width=5)
+    figure, (ax, ratios) = panels(1, 2, height=4, width_ratios=[3, 2])
     for series, case in enumerate(heading.case.values):
         one = heading.sel(case=case)
         name = f"density {one.density:g}" + f", $a$ = {one.avoidance:g}" * bool(one.density < 1)
@@ -95,7 +97,19 @@ def transition(results: Results) -> Figure:
     ax.plot(fine / 2, full_lattice_heading(fine), color=INK, lw=1, label="density 1, exact")
     ax.axvline(0.4, color=INK, ls=":", lw=0.9, label="published $T_c^*$")
     ax.set(xlabel=REDUCED, ylabel=label(heading))
-    legend_below(figure, 3)
+    lost = found(results, "critical")
+    for series, avoidance in enumerate(lost.avoidance.values):
+        ratio = (lost / critical_temperature(lost.density)).sel(avoidance=avoidance)
+        look: dict = {"color": INK, "mfc": ("white", INK)[series % 2]}
+        curves.simulated(ratios, ratio.density, ratio, **look)
+        first = value(ratio).dropna("density")[:1]
+        for x, y in zip(first.density.values, first.values, strict=True):
+            ratios.annotate(f"$a$ = {avoidance:g}", (x, y), (-4, -15), textcoords="offset points")
+    ratios.axhline(0.4, color=INK, ls=":", lw=0.9)
+    ratios.set(xlabel=label(lost.density), ylabel="$T^*/T_c$", ylim=(0, 0.75))
+    title(ax, 0)
+    title(ratios, 1)
+    legend_below(figure, 4)
     return figure
 
 
@@ -178,12 +192,19 @@ def fig5g_phase_diagram(results: Results) -> Figure:
     figure, axes = panels(1, 2, height=3.5)
     for index, ax in enumerate(axes):
         phase_map(ax, share, "count", "temperature")
-        boundary_points(ax, line.position, line.temperature, label="half of the runs block")
-        fitted = value(line.intercept) + value(line.slope) * line.temperature
-        ax.plot(fitted, line.temperature, color=INK, lw=1, label="fitted line")
+        boundary_band(ax, line.position, line.temperature, label="half of the runs block")
+        fitted = line.intercept + line.slope * line.temperature
+        ax.plot(fitted, line.temperature, ":", color=INK, lw=1, label="fitted line")
         title(ax, index, ("the whole diagram", "its cold corner")[index])
-    axes[1].set(xlim=(axes[0].get_xlim()[0], share["count"].max() / 2), ylim=(0.025, 0.6))
-    legend_below(figure, 5)
+    fullest, hottest = found(results, "lanes_fullest"), found(results, "lanes_hottest")
+    for wait, colour in zip(fullest.warmup.values, (SERIES[6], SERIES[7]), strict=False):
+        name = f"edge of the lanes after {wait:,} steps"
+        boundary_band(
+            axes[1], fullest.sel(warmup=wait), fullest.temperature, color=colour, label=name
+        )
+        boundary_points(axes[1], hottest.sel(warmup=wait), hottest["count"], False, color=colour)
+    axes[1].set(xlim=(axes[0].get_xlim()[0], share["count"].max() / 2), ylim=(0.025, 0.45))
+    legend_below(figure, 3)
     return figure
 
 
@@ -215,14 +236,12 @@ def fig6_egress(results: Results) -> Figure:
 
 
 def fig7_egress_time(results: Results) -> Figure:
-    time, door = results.aggregate("door").egress_time, results.table("door")
-    figure, (ax,) = panels(height=3.6, width=0.6 * PAGE)
-    curves.simulated(ax, time.door_width, time, linestyle="", label="simulated")
-    fit = door.sel(statistic="value")
-    x = np.array([time.door_width[0], fit.knee, time.door_width[-1]])
-    slopes = np.array([fit.slope_before, 0, fit.slope_after])
-    ax.plot(x, float(fit.height) + slopes * (x - x[1]), color=INK, lw=0.9, label="two-line fit")
-    curves.mark(ax, door.knee, label="knee")
+    time, widths = results.aggregate("crowds").egress_time, results.table("critical_door").width
+    figure, (ax,) = panels(height=3.9, width=0.65 * PAGE)
+    for series, count in enumerate(time["count"].values):
+        one, width = time.sel(count=count), value(widths.sel(count=count))
+        curves.simulated(ax, one.door_width, one, series, label=f"{count} people")
+        ax.plot(width, 1.2 * value(one)[-1], "*", ms=10, color=SERIES[series], mec=INK, mew=0.5)
     ax.axvspan(3, 4, fill=False, hatch="///", edgecolor=FAINT, lw=0, label="published")
     ax.set(xlabel=label(time.door_width), ylabel=label(time), ylim=(0, None))
     scale = (lambda w: w * METRES_PER_CELL, lambda m: m / METRES_PER_CELL)

@@ -6,8 +6,8 @@ from pathlib import Path
 import xarray as xr
 
 from counterflow.analysis.fundamental import fundamental_diagram
-from counterflow.analysis.phases import Rules, boundary, classify, describe, shares
-from counterflow.analysis.summary import stationary, summarise
+from counterflow.analysis.phases import Conditions, Rules, boundary, classify, describe, shares
+from counterflow.analysis.summary import by_phase, stationary, summarise
 from counterflow.analysis.tables import run_table
 from counterflow.storage import layout
 from counterflow.storage.store import read_store, write_csv
@@ -15,7 +15,12 @@ from counterflow.workflow.products import write_tables
 
 
 def run(
-    name: str, phases: Rules, drift_limit: float, axes: list[str], density_axis: str
+    name: str,
+    phases: Rules,
+    drift_limit: float,
+    axes: list[str],
+    density_axis: str,
+    jammed: list[Conditions],
 ) -> list[Path]:
     dataset = read_store(layout.dataset(name))
     members, steady = classify(dataset, phases), stationary(dataset, drift_limit)
@@ -24,13 +29,16 @@ def run(
     tables = {
         "summary": summarise(dataset, drift_limit).assign_attrs(counts),
         "phases": xr.Dataset({"share": shares(members)}, attrs=thresholds),
+        "by_phase": by_phase(dataset, members).assign_attrs(thresholds),
     }
     for axis in axes:
         tables[f"boundary_{axis}"] = xr.Dataset(
             {"position": boundary(members, axis)}, attrs=thresholds
         )
     if density_axis:
-        tables["fundamental_diagram"] = fundamental_diagram(dataset, density_axis)
+        rules = phases if "jammed" in phases else {"jammed": jammed}
+        jams = classify(dataset, rules).sel(phase="jammed", drop=True) if rules["jammed"] else None
+        tables["fundamental_diagram"] = fundamental_diagram(dataset, density_axis, jams)
     write_csv(run_table(dataset, steady, members), layout.run_table(name))
     print(name + ": {drifting_runs} of {runs} runs have not become stationary".format(**counts))
     return write_tables(tables, "tables", name, dataset.attrs)

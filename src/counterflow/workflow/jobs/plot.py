@@ -39,14 +39,14 @@ def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:
     tables = {k: read_store(layout.ANALYSIS / name / f"{k}.zarr") for k in table_names(name)}
     boundaries = {axis: tables[f"boundary_{axis}"] for axis in grid.numeric_axes}
     if "fundamental_diagram" in tables:
-        yield automatic.fundamental_figure(tables["fundamental_diagram"])
+        yield automatic.fundamental_figure(tables["fundamental_diagram"], tables["by_phase"])
     if len(boundaries) >= 2:
         yield automatic.phase_figure(tables["phases"], boundaries)
     hidden = [
         name for name, observable in grid.entry.model.observables.items() if not observable.drawn
     ]
     yield from automatic.observable_figures(
-        tables["summary"].drop_vars(hidden), grid.main_axis, bool(boundaries)
+        tables["summary"].drop_vars(hidden), tables["by_phase"], grid.main_axis, bool(boundaries)
     )
     states = read_store(layout.final_states(name))
     if scenes := [_scene(grid, index) for index in states.point.values]:

@@ -1,0 +1,1 @@
+"""Searches, which ask for runs round by round and name no model."""

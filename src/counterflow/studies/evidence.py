@@ -1,0 +1,39 @@
+"""The runs that a claim about a steady state may rest on: those not flagged as drifting."""
+
+import xarray as xr
+
+from counterflow.analysis import estimates
+from counterflow.analysis.phases import classify
+from counterflow.analysis.summary import steady
+from counterflow.storage.results import Results
+
+
+def steady_runs(results: Results, experiment: str) -> xr.Dataset:
+    """An experiment's dataset, with NaN for each flagged run."""
+    return steady(results.runs(experiment), results.aggregate(experiment).stationary.drift_limit)
+
+
+def steady_mean(results: Results, experiment: str, observable: str) -> xr.DataArray:
+    """An observable's mean over the steady runs."""
+    return estimates.mean(steady_runs(results, experiment)[observable])
+
+
+def steady_shares(results: Results, experiment: str) -> xr.DataArray:
+    """The share of the steady runs that are in each phase."""
+    members = classify(results.runs(experiment), results.phase_rules(experiment))
+    return estimates.share(members.where(steady_runs(results, experiment).speed.notnull()))
+
+
+def found(results: Results, search: str) -> xr.DataArray:
+    """The boundary that a search has found."""
+    return results.aggregate(search, "boundary").boundary
+
+
+def left_out(results: Results, *experiments: str, searches: tuple[str, ...] = ()) -> str:
+    """Say how many runs were flagged."""
+    tables = [results.aggregate(name).attrs for name in experiments]
+    tables += [results.aggregate(name, "boundary").attrs for name in searches]
+    runs = sum(table.get("total_runs") or table["runs"] for table in tables)
+    return (
+        f"{sum(table['drifting_runs'] for table in tables)} of {runs} runs drift and are left out"
+    )

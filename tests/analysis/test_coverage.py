@@ -1,0 +1,72 @@
+"""Intervals hold the truth at least 92% of the time, from three replicas on."""
+
+import numpy as np
+import pytest
+import xarray as xr
+
+from counterflow.analysis import bootstrap, estimates, fits
+from counterflow.analysis.fundamental import fundamental_diagram
+from counterflow.analysis.phases import boundary
+
+TRIALS = 1500
+X = xr.DataArray(np.linspace(0.1, 0.9, 9), dims="x", coords={"x": np.linspace(0.1, 0.9, 9)})
+pytestmark = pytest.mark.parametrize("replicas", [3, 4, 6, 10, 40])
+
+
+def noise(replicas, *middle, kind="normal"):
+    values = getattr(np.random.default_rng(replicas), kind)(size=(TRIALS, *middle, replicas))
+    return xr.DataArray(values, dims=["trial", *["x"] * len(middle), "replica"])
+
+
+def assert_covers(estimate, truth):
+    """Undefined estimates claim nothing. The margin is three standard errors of a 95% rate."""
+    low, high = (estimate.sel(statistic=end) for end in ("low", "high"))
+    assert (high > low).where(low.notnull(), True).all()
+    covered = ((low <= truth) & (truth <= high)).where(low.notnull())
+    assert covered.count() > TRIALS / 2
+    assert covered.mean() >= 0.95 - 3 * np.sqrt(0.95 * 0.05 / TRIALS) > 0.92
+
+
+def test_means(replicas):
+    assert_covers(estimates.mean(3 + 2 * noise(replicas)), 3)
+
+
+def test_means_of_skewed_runs(replicas):
+    assert_covers(estimates.mean(noise(replicas, kind="gumbel")), np.euler_gamma)
+
+
+def test_means_of_runs_that_mostly_agree(replicas):
+    assert_covers(estimates.mean(1.0 - (noise(replicas, kind="uniform") < 0.1)), 0.9)
+
+
+@pytest.mark.parametrize("chance", [0.02, 0.3, 0.5, 0.85])
+def test_shares(replicas, chance):
+    assert_covers(estimates.share(noise(replicas, kind="uniform") < chance), chance)
+
+
+def test_slopes(replicas):
+    slope = fits.line(bootstrap.resampled_means(2 * X + noise(replicas, X.size)), "x").slope
+    low, high = (bootstrap.interval(slope).sel(statistic=end) for end in ("low", "high"))
+    assert ((low <= 2) & (high >= 2)).mean() >= 0.92
+
+
+@pytest.mark.parametrize("scatter", [0.001, 0.03])
+@pytest.mark.parametrize("shape", ["hill", "cliff"])
+def test_capacities_and_their_densities(replicas, scatter, shape):
+    flux, top = (
+        (0.25 - (X - 0.54) ** 2, 0.25) if shape == "hill" else (X.where(X < 0.54, 0.1), 0.54)
+    )
+    runs = xr.Dataset({"flux": flux + scatter * noise(replicas, X.size)}, {"crowd_density": X})
+    diagram = fundamental_diagram(runs, "x")
+    assert_covers(diagram.capacity, top)
+    assert_covers(diagram.peak_flux_density, 0.54)
+
+
+@pytest.mark.parametrize("width", [0.001, 0.03, 0.12])
+@pytest.mark.parametrize("place", [0.41, 0.55])
+def test_boundaries(replicas, width, place):
+    inside = place + width * noise(replicas, X.size, kind="logistic") < X
+    for members in (inside, ~inside):
+        edges = boundary(members, "x")
+        assert_covers(edges.sel(edge="first"), place)
+        assert_covers(edges.sel(edge="last"), place)

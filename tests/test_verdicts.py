@@ -1,0 +1,27 @@
+"""How outcomes become verdicts."""
+
+import pytest
+
+from counterflow.studies.verdicts import Claim
+
+TEXTS = dict.fromkeys(("claim", "published", "measured", "uncertainty", "criterion", "figure"), "")
+
+
+@pytest.mark.parametrize(
+    ("given", "verdict"),
+    [
+        ({"holds": True}, "reproduced"),
+        ({"holds": {"a": True, "b": True}, "control": ("noise", False)}, "reproduced"),
+        ({"holds": {"a": False, "b": False}, "fitted": True}, "differs"),
+        ({"holds": {"a": True, "b": False}}, "depends"),
+        ({"holds": True, "fitted": True}, "depends"),
+        ({"holds": True, "control": ("noise", True)}, "depends"),
+    ],
+)
+def test_verdicts(given, verdict):
+    assert Claim(**TEXTS, **given).row("study")["verdict"] == verdict
+
+
+def test_the_note_says_for_which_choices_a_claim_holds():
+    row = Claim(**TEXTS, holds={"a = 1": True, "a = 2": False}).row("study")
+    assert row["note"] == "It holds for a = 1. It fails for a = 2."
