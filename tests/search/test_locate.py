@@ -36,7 +36,7 @@ def test_the_floor_fields_jam_density():
     assert found.runs < 250
     assert max(value - low, high - value) <= 0.005
     runs = counterflow.simulate("floor_field", density=[low - 0.004, high + 0.004], replicas=100)
-    below, above = (runs.blockage > 0.5).mean("replica").values
+    below, above = (runs.blockage > 0.35).mean("replica").values
     assert below < 0.5 < above
 
 
@@ -86,4 +86,4 @@ def test_what_cannot_be_found_is_explained(changes, words):
 def test_a_jam_that_people_swap_through_is_a_jam():
     runs = counterflow.simulate("floor_field", swap=0.3, density=[0.2, 0.45], replicas=3)
     assert (runs.speed > 0.3).all()
-    assert (runs.blockage > 0.5).values.tolist() == [[False] * 3, [True] * 3]
+    assert (runs.blockage > 0.35).values.tolist() == [[False] * 3, [True] * 3]

@@ -9,7 +9,10 @@ from counterflow.models.contract import Model
 from counterflow.sweep.schema import Bounds, Experiment, check_name
 
 _DEFAULT: dict[str, list[dict[str, Any]]] = {
-    "jammed": [{"mobility": {"below": 0.3}}, {"blockage": {"above": 0.5}}],
+    "jammed": [
+        {"mobility": {"below": 0.3}},
+        {"blockage": {"above": 0.35}, "lane_order": {"below": 0.5}},
+    ],
     "lanes": [{"lane_order": {"above": 0.5}}],
     "flowing": [{}],
 }

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from counterflow.inputs.errors import InputError, under, unknown
-from counterflow.inputs.validation import check_key, is_whole, read_value, validate
+from counterflow.inputs.validation import is_whole, read_value, validate
 from counterflow.models.parameters import Parameters
 from counterflow.models.registry import Registered, load
 from counterflow.sweep.grid import Grid, expand
@@ -45,10 +45,14 @@ def plan_search(entry: Registered, experiment: Experiment, seed: int) -> Search:
     """Check an experiment that has ``locate``."""
     locate, schema = experiment.locate, entry.model.parameters
     assert locate is not None
-    with under("locate", "along"):
-        check_key(schema, locate.along)
-    with under("locate", "between"):
+    if locate.along not in schema.model_fields:
+        raise InputError(
+            unknown("parameter", locate.along, schema.model_fields), ("locate", "along")
+        )
+    try:
         start, _ = (read_value(schema, locate.along, end) for end in locate.between)
+    except InputError as error:
+        raise InputError(f"for {locate.along}, {error.problem}", ("locate", "between")) from None
     if "replicas" in experiment.model_fields_set or any(every for _, every in experiment.record):
         key = "replicas" if "replicas" in experiment.model_fields_set else "record"
         raise InputError("a search chooses its own runs, and records none. Remove this.", (key,))

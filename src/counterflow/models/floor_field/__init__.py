@@ -13,7 +13,7 @@ MODEL = Model(
     | EGRESS
     | {
         "lane_order": LANE_ORDER,
-        "blockage": Observable("blockage of the worst cross-section"),
+        "blockage": Observable("blockage"),
         "occupancy": Observable("mean density", "1/cell", steady=True),
         "outflow": Observable("outflow", "1/step"),
     },
