@@ -16,13 +16,14 @@ __all__ = [
     "Parameters",
     "export",
     "locate",
+    "measure",
     "parameter",
     "simulate",
 ]
 
 __getattr__ = lazy_exports(
     {
-        "counterflow.api": ["export", "locate", "simulate"],
+        "counterflow.api": ["export", "locate", "measure", "simulate"],
         "counterflow.models.contract": ["Model", "Observable"],
         "counterflow.models.parameters": ["Parameters", "parameter"],
     },

@@ -1,4 +1,4 @@
-"""Simulate, locate and export from Python."""
+"""Simulate, locate, measure and export from Python."""
 
 import os
 import warnings
@@ -12,6 +12,7 @@ from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import Schema, read_value, validate
 from counterflow.models.registry import Registered, load
 from counterflow.sweep.grid import Grid, expand, split_parameters
+from counterflow.sweep.measurement import Measurement
 from counterflow.sweep.schema import Config, Experiment
 from counterflow.sweep.searches import Search, plan_search
 
@@ -91,6 +92,22 @@ def locate(
     for note in notes:
         warnings.warn(note, stacklevel=2)
     return found
+
+
+def measure(path: str | os.PathLike[str], **options: Any) -> "xr.Dataset":
+    """Measure a file of trajectories, as ``counterflow measure`` does.
+
+    ``options`` are the keys of a measurement in a config, such as ``unit``, ``frame_rate`` and
+    ``area``. The result has the means with the ends of their intervals, their series over
+    ``time``, and profiles over ``y`` and ``x``. Warnings are issued, and kept in its attributes.
+    """
+    source = validate(Measurement, options | {"trajectories": str(path)})
+    from counterflow.trajectories.sources import as_dataset, measure_file
+
+    dataset = as_dataset(measure_file(Path(path), source))
+    for note in dataset.attrs["warnings"]:
+        warnings.warn(f"{path}: {note}", stacklevel=2)
+    return dataset
 
 
 def export(

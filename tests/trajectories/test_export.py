@@ -45,6 +45,26 @@ def test_pedpy_agrees_with_the_model(tmp_path, model, values, size, metres):
     )
 
 
+@pytest.mark.parametrize(
+    ("model", "values", "metres"),
+    [
+        ("floor_field", {"density": 0.2}, 0.4),
+        ("floor_field", {"density": 0.4}, 0.4),
+        ("spin", {"length": 40, "width": 30}, 0.4),
+        ("optimal_velocity", {"right_fraction": 0.5}, 1.0),
+    ],
+)
+def test_measure_gives_back_the_runs_own_numbers(tmp_path, model, values, metres):
+    counterflow.export(model, tmp_path / "run.txt", steps=200, **values)
+    run = counterflow.simulate(model, steps=200, **values).squeeze()
+    found = counterflow.measure(tmp_path / "run.txt")
+    assert found.warnings == []
+    assert found.density == pytest.approx(float(run.crowd_density) / metres**2, rel=0.005)
+    flux = 1.34 * float(run.flux / run.free_speed) / metres**2
+    assert found.forward_flow == pytest.approx(flux, rel=0.02, abs=0.01)
+    assert found.lane_order == pytest.approx(float(run.lane_order), abs=0.02)
+
+
 def test_a_map_exports_each_visit_as_one_trajectory(tmp_path):
     flags = ["map=t_junction", "inflow=0.2", "steps=600", "--seconds", "0.25", "--metres", "0.5"]
     assert (

@@ -12,7 +12,7 @@ from counterflow import InputError
 from counterflow.cli import app
 from counterflow.inputs.validation import validate
 from counterflow.studies import crowds
-from counterflow.sweep.schema import Measurement
+from counterflow.sweep.measurement import Measurement
 from counterflow.trajectories.archive import tabulate
 from counterflow.trajectories.sources import measure_file, read_source
 from tests.trajectories.walkers import CLEAN, walkers
@@ -29,9 +29,8 @@ GIVEN = {"frame_rate": 10, "unit": "cm", "area": [0, -1, 1.6, 1], "frames": [100
 def measured(tmp_path):
     def measure(text, encoding="utf-8", **changes):
         (tmp_path / "run.txt").write_bytes(text.encode(encoding))
-        return measure_file(
-            validate(Measurement, {"trajectories": tmp_path / "run.txt"} | GIVEN | changes)
-        )
+        source = validate(Measurement, {"trajectories": tmp_path / "run.txt"} | GIVEN | changes)
+        return measure_file(tmp_path / "run.txt", source).results
 
     return measure
 
@@ -109,7 +108,7 @@ def test_a_header_can_give_the_unit_and_the_frame_rate(measured):
         (CLEAN + "7 8 9.5", {}, r"line \d+: 3 values"),
         (CLEAN + "7 8 oops 1.0 1.0\n", {}, r"line \d+: x is 'oops'"),
         (CLEAN + "1 5 1.0 1.0 1.0\n", {}, "two positions"),
-        ("id time x y z\n" + CLEAN, {}, "line 1: the header has no column for frame"),
+        ("id when x y z\n" + CLEAN, {}, "line 1: the header has no column for frame"),
         ("", {}, "no rows"),
     ],
     ids=lambda value: str(value)[-20:],
@@ -127,6 +126,14 @@ def test_tables(tmp_path):
     assert read("My corridor\nSpeed (m/s);Density (1/m²)\n1,5;0,5\n").flow.tolist() == [0.75]
     assert read("#rho[1/m] v[m/s]\n\n1 0.5\n", single_file=True).speed.tolist() == [0.5]
     assert read("0.8\t1.5\r\n", "width_flow").width.tolist() == [0.8]
+    points = "density,speed\n0.5,1.3\n1,1.1\n1.5,0.8\n2,0.5\n"
+    for last in ("5,3.7\n", "Total,3.7\n", "mean,0.925\n"):
+        table = read(points + last)
+        assert table.density.tolist() == [0.5, 1, 1.5, 2]
+        assert "Line 6" in table.warnings[0]
+    for cell in ("n/a", "#DIV/0!"):
+        with pytest.raises(InputError, match=f"line 2: density is '{cell}'"):
+            read(points.replace("0.5,1.3", f"{cell},1.3"))
     with pytest.raises(InputError, match="single_file"):
         read("#rho[1/m] v[m/s]\n1 0.5\n")
     with pytest.raises(InputError, match="line 1: the width 80 is implausible"):

@@ -116,6 +116,25 @@ def test_own_measurements_are_inputs(folder):
     assert folder.figures("measurements")["bottleneck.png"] != before["bottleneck.png"]
 
 
+@pytest.mark.slow
+def test_a_folder_of_trajectories_gives_a_row_a_warning_and_a_figure_each(folder):
+    (runs := folder.path / "runs").mkdir()
+    (runs / "a.txt").write_text(CLEAN)
+    folder.configure(
+        {}, measurements={"m": {"trajectories": "runs", "frame_rate": 10, "unit": "cm"}}
+    )
+    folder.run()
+    (runs / "b <i>.txt").write_text(CLEAN + "1 80 9000.0 0.0 170.5\n")
+    folder.run()
+    table = pd.read_csv(folder.results / "measurements/m.csv")
+    assert table.speed.tolist() == pytest.approx([1, 1])
+    assert table.warnings.isna().tolist() == [True, False]
+    page = (folder.results / "report.html").read_text()
+    assert table.warnings[1] in page
+    assert "b &lt;i&gt;.txt" in page
+    assert len(list((folder.results / "measurements/m").glob("*.png"))) == 2
+
+
 def test_the_wheel_carries_the_workflow(folder, tmp_path):
     """``tests/installed.sh`` goes on to run a study in a clean environment."""
     site = tmp_path / "site"

@@ -1,51 +1,92 @@
 """``counterflow measure``."""
 
 import json
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from counterflow.cli.arguments import check_output
+from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import validate
 from counterflow.report.text import table
-from counterflow.sweep.schema import Measurement
+from counterflow.sweep.measurement import Measurement
 
-_UNITS = {"density": "1/m²", "speed": "m/s", "flow": "1/(m s)", "lane_order": ""}
+Four = tuple[float, float, float, float] | None
 
 
 def measure(
-    file: Annotated[Path, Argument(help="Trajectories: PeTrack text or CSV.")],
+    file: Annotated[Path, Argument(help="Trajectories: text, CSV, or another program's file.")],
     frame_rate: Annotated[str | None, Option(metavar="FPS", help="If the file omits it.")] = None,
     unit: Annotated[str | None, Option(metavar="m|cm|mm", help="If the file omits it.")] = None,
+    columns: Annotated[str | None, Option(metavar="A,B,...", help="Such as frame,id,x,y.")] = None,
     area: Annotated[
-        tuple[float, float, float, float] | None,
-        Option(metavar="XMIN YMIN XMAX YMAX", help="In metres. Default: the middle 2 m."),
+        Four, Option(metavar="XMIN YMIN XMAX YMAX", help="In metres. Default: the middle 2 m.")
+    ] = None,
+    polygon: Annotated[str | None, Option(metavar="WKT|FILE", help="Any other area.")] = None,
+    walkable: Annotated[
+        str | None, Option(metavar="WKT|FILE", help="The floor between the walls.")
     ] = None,
     frames: Annotated[
         tuple[int, int] | None, Option(metavar="FIRST LAST", help="Default: the steady window.")
     ] = None,
+    method: Annotated[
+        str, Option(metavar="classic|voronoi", help="Of density and speed.")
+    ] = "classic",
+    line: Annotated[Four, Option(metavar="X1 Y1 X2 Y2", help="Count who crosses it.")] = None,
+    direction: Annotated[str | None, Option(metavar="DEGREES", help="Of walking, from x.")] = None,
+    storey: Annotated[str | None, Option(metavar="N", help="1 is the lowest.")] = None,
+    bystanders: Annotated[
+        str | None, Option(metavar="keep|drop", help="Those who only stand.")
+    ] = None,
+    plot: Annotated[Path | None, Option(help="Draw it as x.png and x.pdf.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Measure density, speed, flow and lane order in a file of trajectories."""
-    given = {"frame_rate": frame_rate, "unit": unit, "area": area, "frames": frames}
+    if area and polygon:
+        raise InputError("give --area or --polygon, not both.")
+    given: dict[str, Any] = {
+        "frame_rate": frame_rate,
+        "unit": unit,
+        "area": area or polygon,
+        "frames": frames,
+    }
+    given |= {"walkable": walkable, "method": method, "line": line, "direction": direction}
+    given |= {"storey": storey, "bystanders": bystanders}
+    given |= {"columns": [name.strip().lower() for name in columns.split(",")] if columns else None}
     source = validate(Measurement, given | {"trajectories": file})
-    from counterflow.trajectories.sources import measure_file  # after the checks, which are quick
+    check_output(plot, "--plot", ".png", ".pdf")
+    from counterflow.trajectories.sources import UNITS, measure_file  # after the quick checks
 
-    means = measure_file(source)
-    if as_json:
-        print(json.dumps(means))
-        return
-    rows = [
-        [k, "undefined" if means[k] is None else f"{means[k]:.3f} {unit}"]
-        for k, unit in _UNITS.items()
-    ]
+    measured = measure_file(file, source)
+    results = measured.results
+    if "crossed" in measured.series:
+        steps = measured.series[measured.series.crossed.diff() != 0]
+        results["n_t"] = {"time": steps.time.tolist(), "crossed": steps.crossed.tolist()}
+    print(json.dumps(results) if as_json else _text(results, UNITS, source))
+    for warning in results["warnings"]:
+        print(f"Warning: {warning}", file=sys.stderr)
+    if plot:
+        from counterflow.plotting.style import save, theme
+        from counterflow.trajectories.figure import measurement_figure
+
+        with theme():
+            save(measurement_figure(measured), plot.with_suffix(""))
+
+
+def _text(results: dict[str, Any], units: dict[str, str], source: Measurement) -> str:
+    rows = []
+    for name in (name for name in units if name in results):
+        value, (low, high) = results[name], results["intervals"].get(name, (None, None))
+        text = "undefined" if value is None else f"{value:.3f} {units[name]}".removesuffix(" 1")
+        rows.append([name, text + ("" if low is None else f"  (95%: {low:.3f} to {high:.3f})")])
+    is_straight = results["direction"] in (0, 90)
+    area = "x {0:g} to {2:g} m, y {1:g} to {3:g} m".format(*results["area"])
+    is_box = is_straight and not isinstance(source.area, str) and results["polygon"].count(",") == 4
     rows += [
-        ["walking axis", means["axis"]],
-        [
-            "area",
-            "x {0:g} to {2:g} m, y {1:g} to {3:g} m".format(*means["area"])
-            + " (found)" * (not source.area),
-        ],
-        ["frames", "{} to {}".format(*means["frames"]) + " (found)" * (not source.frames)],
+        ["walking axis", results["axis"] if is_straight else f"{results['direction']:g}° from x"],
+        ["area", (area if is_box else f"a polygon within {area}") + " (found)" * (not source.area)],
+        ["frames", "{} to {}".format(*results["frames"]) + " (found)" * (not source.frames)],
     ]
-    print(table(rows))
+    return table(rows)

@@ -22,13 +22,13 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
 
 
-def read_text(path: Path, *, words_matter: bool = True) -> str:
+def read_text(path: Path, *, words_matter: bool = True, raw: bytes | None = None) -> str:
     """A file's text with ``\\n`` line ends and no byte-order mark.
 
     A legacy code page cannot be told from its bytes, so it is refused, unless only the file's
-    numbers and ASCII words matter.
+    numbers and ASCII words matter. ``raw`` is the file's content, if that has been read already.
     """
-    raw = read_bytes(path)
+    raw = read_bytes(path) if raw is None else raw
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in raw[:2]:
         encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"

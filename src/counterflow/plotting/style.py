@@ -1,5 +1,6 @@
 """The one look of every figure."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -29,6 +30,7 @@ COLUMN, PAGE = 3.6, 7.2
 @contextmanager
 def theme() -> Iterator[None]:
     """Draw and save inside this block."""
+    logging.getLogger("fontTools").setLevel(logging.WARNING)  # PedPy turns every logger on
     settings: dict[Any, Any] = {
         "axes.prop_cycle": rcsetup.cycler(color=SERIES),
         "axes.spines.top": False,

@@ -39,7 +39,10 @@ def render(
         about = (
             f"Measured: {', '.join(measurements)}. Their tables are in results/{layout.MEASURED}."
         )
-        sections.append(_section(layout.MEASURED, "Measurements", about, []))
+        section = _section(layout.MEASURED, "Measurements", about, [])
+        for name, source in measurements.items():
+            _add_files(section, name, "trajectories" in source)
+        sections.append(section)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     template = environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8"))
     return template.render(sections=sections, altered=altered, seed=seed, version=__version__)
@@ -47,13 +50,28 @@ def render(
 
 def _section(name: str, heading: str, source: str, runs: list[dict[str, Any]]) -> dict[str, Any]:
     captions = json.loads((layout.FIGURES / name / layout.CAPTION_FILE).read_bytes())
-    figures = []
-    for file, caption in captions.items():
-        path = layout.FIGURES / name / file
-        data = f"data:image/{path.suffix[1:]};base64,{base64.b64encode(path.read_bytes()).decode()}"
-        figures.append({"name": path.stem, "caption": caption, "data": data})
+    figures = [_figure(layout.FIGURES / name / file, caption) for file, caption in captions.items()]
     about = {"name": name, "heading": heading, "source": source}
-    return about | {"figures": figures, "experiments": runs, "claims": []}
+    return about | {"figures": figures, "experiments": runs, "claims": [], "warnings": []}
+
+
+def _figure(path: Path, caption: str) -> dict[str, str]:
+    data = f"data:image/{path.suffix[1:]};base64,{base64.b64encode(path.read_bytes()).decode()}"
+    return {"name": path.stem, "caption": caption, "data": data}
+
+
+def _add_files(section: dict[str, Any], name: str, has_paths: bool) -> None:
+    """A measurement's warnings, and the figure of each of its files of trajectories."""
+    with layout.measurement(name).open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file))
+    section["warnings"] += [f"{row['file']}: {row['warnings']}" for row in rows if row["warnings"]]
+    for number, row in enumerate(rows[: layout.MAX_DRAWN_FILES] if has_paths else []):
+        caption = (
+            f"{row['file']}. Paths by direction, with the area and any walls; the mean density and "
+            "speed in the window; and their course in the area, with the window shaded."
+        )
+        figure = _figure(layout.paths_figure(name, number), caption)
+        section["figures"].append(figure | {"name": f"{name}.{figure['name']}"})
 
 
 def _experiment(name: str, definition: dict[str, Any]) -> dict[str, Any]:

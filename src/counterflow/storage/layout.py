@@ -12,6 +12,8 @@ ANALYSIS = RESULTS / "analysis"
 FIGURES = RESULTS / "figures"
 #: The folder of the tables of measurements, and that of their figures within FIGURES.
 MEASURED = "measurements"
+#: So many files of a measurement get a figure.
+MAX_DRAWN_FILES = 24
 CLAIMS = RESULTS / "claims.csv"
 REPORT = RESULTS / "report.html"
 CONFIG = RESULTS / "config.json"
@@ -54,3 +56,8 @@ def final_states(experiment: str) -> Path:
 def measurement(name: str) -> Path:
     """A measured file as a tidy table."""
     return RESULTS / MEASURED / f"{name}.csv"
+
+
+def paths_figure(name: str, number: int) -> Path:
+    """The figure of one of a measurement's files of trajectories, counted from 0."""
+    return RESULTS / MEASURED / name / f"paths_{number + 1}.png"

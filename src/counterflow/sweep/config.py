@@ -1,8 +1,10 @@
 """Merge config files, add the chosen studies' experiments, and check everything."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from glob import glob
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +14,8 @@ from counterflow.inputs.validation import validate
 from counterflow.inputs.yamlfile import Places, read_yaml
 from counterflow.models.registry import Registered, registry
 from counterflow.sweep.grid import Grid, expand
-from counterflow.sweep.schema import FILE_KEYS, Config, Experiment, check_name
+from counterflow.sweep.measurement import FILE_KEYS, Measurement
+from counterflow.sweep.schema import Config, Experiment, check_name
 from counterflow.sweep.searches import Search, plan_search
 
 FOLDER = Path("config")
@@ -82,7 +85,9 @@ def check_project(settings: Settings) -> Project:
     with _located(places):
         if "measurements" in values:
             values["measurements"] = _with_files_found(
-                values["measurements"], FILE_KEYS, origins.get("measurements")
+                values["measurements"],
+                (*FILE_KEYS, "area", "walkable"),
+                origins.get("measurements"),
             )
         config = _checked_keys(values)
         with under("measurements"):
@@ -119,9 +124,13 @@ def study_names() -> list[str]:
 def find_file(name: str, beside: Path | None) -> str:
     """A path in a config counts from the working folder, or else from the config's own."""
     path = Path(name).expanduser()
-    if not path.exists() and beside and (beside / path).exists():
+    if beside and not _matches(path) and _matches(beside / path):
         path = beside / path
     return str(path)
+
+
+def _matches(path: Path) -> bool:
+    return os.path.exists(path) or bool(glob(str(path), recursive=True))  # noqa: PTH110, PTH207
 
 
 def _checked_keys(values: dict[str, Any]) -> Config:
@@ -135,8 +144,9 @@ def _checked_keys(values: dict[str, Any]) -> Config:
 def _check_measurements(config: Config) -> None:
     for name, source in config.measurements.items():
         check_name(name)
-        if not Path(source.file).is_file():
-            raise InputError(f"there is no file {source.file}. Check the path.", (name,))
+        for file in source.inputs:
+            if not file.is_file():
+                raise InputError(f"there is no file {file}. Check the path.", (name,))
 
 
 def _expand(
@@ -161,7 +171,12 @@ def _with_files_found(
         }
     if isinstance(value, list):
         return [_with_files_found(inner, files, beside, key) for inner in value]
-    is_path = key in files and isinstance(value, str) and "\n" not in value
+    is_path = (
+        key in files
+        and isinstance(value, str)
+        and "\n" not in value
+        and not Measurement.is_wkt(value)
+    )
     return find_file(value, beside) if is_path else value
 
 

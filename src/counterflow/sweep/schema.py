@@ -1,12 +1,13 @@
 """The keys of a config."""
 
 import re
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
 from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import Schema
+from counterflow.sweep.measurement import Measurement
 
 MAX_POINTS = 200_000
 MAX_REPLICAS = 100_000
@@ -15,7 +16,6 @@ MAX_RECORDED_BYTES = 1_000_000_000
 #: A search takes so many runs before it can say anything.
 MIN_BUDGET = 24
 
-FILE_KEYS = ("trajectories", "density_speed", "width_flow")
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
 
 
@@ -102,49 +102,6 @@ class Units(Schema):
         le=1000,
         description="a step or time unit (default: a lone walker does 1.34 m/s)",
     )
-
-
-class Measurement(Schema):
-    """A file of measured data."""
-
-    trajectories: str | None = Field(None, description="a file of id, frame, x, y")
-    density_speed: str | None = Field(None, description="a table in 1/m² and m/s")
-    width_flow: str | None = Field(None, description="a table in m and 1/s")
-    single_file: bool = Field(False, description="density_speed's density is in 1/m")
-    frame_rate: float | None = Field(None, gt=0, le=1000, description="frames a second")
-    unit: Literal["m", "cm", "mm"] | None = Field(None, description="of the trajectories")
-    area: list[float] | None = Field(None, description="xmin, ymin, xmax, ymax in metres")
-    frames: list[int] | None = Field(None, description="the first and the last to measure")
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        if sum(getattr(self, key) is not None for key in FILE_KEYS) != 1:
-            raise InputError(f"give exactly one of {', '.join(FILE_KEYS)}.")
-        for key in (
-            ("single_file",) if self.trajectories else ("frame_rate", "unit", "area", "frames")
-        ):
-            if getattr(self, key):
-                raise InputError("this does not apply to that kind of file. Remove it.", (key,))
-        box = self.area
-        if box is not None and not (len(box) == 4 and box[0] < box[2] and box[1] < box[3]):
-            raise InputError(
-                "give xmin, ymin, xmax, ymax, each least below its largest.", ("area",)
-            )
-        if self.frames is not None and not (
-            len(self.frames) == 2 and self.frames[0] <= self.frames[1]
-        ):
-            raise InputError("give the first and the last frame, in that order.", ("frames",))
-        return self
-
-    @property
-    def file(self) -> str:
-        return self.trajectories or self.density_speed or self.width_flow or ""
-
-    @property
-    def setup(self) -> str:
-        return (
-            "bottleneck" if self.width_flow else "single_file" if self.single_file else "corridor"
-        )
 
 
 class Locate(Schema):

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from counterflow.inputs.errors import InputError
-from counterflow.sweep.schema import Measurement
+from counterflow.sweep.measurement import Measurement
 from counterflow.trajectories.sources import read_source
 
 _JUELICH = "Forschungszentrum Jülich archive"

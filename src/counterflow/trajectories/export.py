@@ -4,6 +4,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import shapely
+from shapely import affinity
 
 from counterflow.models.parameters import Parameters
 from counterflow.storage.atomic import replacing
@@ -17,10 +19,21 @@ def export_run(grid: Grid, replica: int, path: Path) -> None:
     model, (p,), every = grid.entry.model, grid.points, grid.experiment.record.snapshots
     scale = scale_for(model.length_unit, p.free_speed, **grid.experiment.scale.model_dump())
     arrays = driver.run(model, driver.Task(grid.ids[0], p, replica, replica + 1, snapshots=every))
-    frames = {axis: arrays[axis][0] for axis in "xyz" if axis in arrays}
+    frames = {axis: arrays[axis][0] for axis in (*"xyz", "direction") if axis in arrays}
     rows = trajectory_rows(frames, p, model.on_lattice, every)
     about = f"counterflow {model.name}, point {grid.ids[0]}, replica {replica}"
+    if "y" in frames:
+        floor = affinity.scale(_floor(p), scale.metres, scale.metres, origin=(0, 0))
+        strips = round(p.extent[1]) if model.on_lattice else 2 * getattr(p, "rows", 5)
+        about += f"\n# area: {shapely.to_wkt(floor, rounding_precision=6)}\n# strips: {strips}"
     write_trajectories(rows, scale, every * getattr(p, "dt", 1), about, path)
+
+
+def _floor(p: Parameters) -> shapely.Polygon:
+    if p.walls is None:
+        return shapely.box(0, 0, *p.extent)
+    x, y = np.nonzero(~np.asarray(p.walls))
+    return shapely.union_all(shapely.box(x, y, x + 1, y + 1)).simplify(0)
 
 
 def trajectory_rows(
@@ -43,10 +56,14 @@ def trajectory_rows(
     centres = position[frame, person].astype(float) + 0.5 * on_lattice * np.array(
         [1, 1, "z" in frames]
     )
-    return pd.DataFrame(
+    rows = pd.DataFrame(
         {"id": fresh[frame, person].cumsum(), "frame": frame}
         | dict(zip("xyz", centres.T, strict=True))
     )
+    # A jammed crowd's tracks do not show who wants to go where. On a map, no goal lies along x.
+    if "direction" in frames and p.walls is None:
+        rows["goal"] = frames["direction"][frame, person].astype(int)
+    return rows
 
 
 def write_trajectories(
@@ -55,7 +72,8 @@ def write_trajectories(
     """Write PeTrack text. ``frame_time`` is in the model's units."""
     rows = rows.assign(**{axis: rows[axis] * scale.metres for axis in "xyz"})
     rate = 1 / (frame_time * scale.seconds)
-    header = f"# {about}\n# framerate: {rate:.12g} fps\n# id frame x/m y/m z/m\n"
+    columns = "id frame x/m y/m z/m" + " goal" * ("goal" in rows)
+    header = f"# {about}\n# framerate: {rate:.12g} fps\n# {columns}\n"
     with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         file.write(header)
         rows.to_csv(

@@ -1,13 +1,21 @@
-"""Density, speed, flow and lane order of trajectories, by PedPy's classic method."""
+"""Density, speed, flow and lane order of checked trajectories."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import pedpy
+import shapely
 
+from counterflow.analysis.series import half_width
 from counterflow.inputs.errors import InputError
 from counterflow.kernels.lanes import random_order
+from counterflow.sweep.measurement import Measurement
+from counterflow.trajectories import methods, region
+from counterflow.trajectories.checks import Tracks, Warn
+from counterflow.trajectories.formats import read_polygon
+from counterflow.trajectories.recording import Recording
 
 #: A speed is taken over this many frames each way, at 16 frames a second; so over 0.625 s.
 FRAME_STEP, AT_FRAME_RATE = 5, 16
@@ -15,59 +23,198 @@ FRAME_STEP, AT_FRAME_RATE = 5, 16
 LANE_WIDTH = 0.4
 #: A steady window is where the density, smoothed over these seconds, is this share of its plateau.
 SMOOTHING, PLATEAU_SHARE = 4.0, 0.85
+#: A walker whose travel is within so many degrees of the main direction means to go along it.
+ALONG = 30
+MEANS = ("density", "speed", "flow", "forward_flow")
 
 
-def measure(
-    trajectories: pedpy.TrajectoryData,
-    area: list[float] | None = None,
-    frames: list[int] | None = None,
-) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Measured:
+    """``results`` is what the command prints as JSON. The rest is what a figure needs."""
+
+    results: dict[str, Any]
+    #: The tracks, with ``speed``, the ``forward`` part of it, and each one's ``way``: 1, -1 or 0.
+    rows: pd.DataFrame
+    #: By frame of ``rows``: ``time``, each of MEANS, and ``crossed`` if there is a line.
+    series: pd.DataFrame
+    window: tuple[int, int]
+    area: shapely.Polygon
+    walkable: shapely.Polygon | None
+    line: list[float] | None
+
+
+def measure(tracks: Tracks, recording: Recording, source: Measurement) -> Measured:
     """Means over the frames, in metres and seconds; what is undefined is None.
 
-    ``area`` is (xmin, ymin, xmax, ymax), by default the middle 2 m of the way that people walk.
-    ``frames`` is (first, last), by default the steady window. Flow is density times speed, frame
-    by frame, with both directions together. Empty frames count in the density, not in the speed.
+    Flow is density times speed, frame by frame, with both directions together. Empty frames count
+    in the density, not in the speed.
     """
-    rows = trajectories.data[["id", "frame", "x", "y"]]
-    ends = rows.groupby("id")[["x", "y"]]
-    travel = ends.last() - ends.first()
-    along, across = ("x", "y") if travel.x.abs().sum() >= travel.y.abs().sum() else ("y", "x")
-    x0, y0, x1, y1 = area = area or _middle(rows, along, across)
-    inside = rows[(rows.x > x0) & (rows.x < x1) & (rows.y > y0) & (rows.y < y1)]
-    if inside.empty:
+    warn, rate = recording.warnings.append, tracks.frame_rate
+    is_told = source.direction is not None
+    degrees = (source.direction or 0) % 180 if is_told else region.direction(tracks.rows, warn)
+    data = pedpy.TrajectoryData(data=tracks.rows[["id", "frame", "x", "y"]], frame_rate=rate)
+    rows, area = (
+        _with_speeds(tracks.rows, data, degrees),
+        _area(tracks.rows, recording, source, degrees),
+    )
+    inside = _inside(rows, area, warn)
+    series = inside.groupby("frame").agg(
+        density=("x", "size"), speed=("speed", "mean"), forward=("forward", "mean")
+    )
+    series = (
+        series.assign(density=series.density / area.area)
+        .reindex(tracks.frames)
+        .fillna({"density": 0})
+    )
+    first, last = _window(series.density, tracks, source.frames, recording)
+    if source.method == "voronoi":
+        cells = methods.voronoi(
+            rows[rows.frame.between(first, last)], area, recording.walkable, warn
+        )
+        series.loc[first:last] = cells.reindex(series.loc[first:last].index).fillna({"density": 0})
+    for name, speed in (("flow", series.speed), ("forward_flow", series.pop("forward"))):
+        series[name] = (series.density * speed).mask(series.density == 0, 0)
+    series["time"] = (series.index + tracks.offset / tracks.step) / rate
+
+    steady = series.loc[first:last]
+    means = {name: steady[name].mean() for name in MEANS}
+    people = inside[inside.frame.between(first, last) & (inside.way != 0)]
+    x, y = shapely.get_coordinates(area).T
+    edges = region.turned(x, y, degrees)[1]
+    position = (region.turned(people.x, people.y, degrees)[1] - edges.min()) / np.ptp(edges)
+    strips = (
+        recording.strips if area is recording.area else max(2, round(np.ptp(edges) / LANE_WIDTH))
+    )
+    means["lane_order"] = _lane_order(people.frame, position, people.way.to_numpy(), strips or 2)
+    results: dict[str, Any] = {name: _number(value) for name, value in means.items()}
+    results["intervals"] = {name: _interval(steady[name]) for name in MEANS}
+    if source.line:
+        series["crossed"] = crossed = methods.crossings(data, source.line).reindex(series.index)
+        count = crossed.loc[first:last].diff().sum()
+        results |= {
+            "crossings": int(count),
+            "line_flow": _number(count * rate / max(last - first, 1)),
+        }
+    results |= {
+        "axis": "y" if 45 < degrees < 135 else "x",
+        "direction": degrees,
+        "area": list(area.bounds),
+        "polygon": shapely.to_wkt(area, rounding_precision=4),
+        "frames": [int(tracks.offset + tracks.step * frame) for frame in (first, last)],
+        "method": source.method,
+        "warnings": recording.warnings,
+    }
+    return Measured(results, rows, series, (first, last), area, recording.walkable, source.line)
+
+
+def _number(value: float) -> float | None:
+    return float(value) if np.isfinite(value) else None
+
+
+def _interval(series: pd.Series) -> list[float | None]:
+    mean, half = series.mean(), half_width(series.to_numpy())
+    return [
+        _number(np.maximum(mean - half, 0 if series.min() >= 0 else -np.inf)),
+        _number(mean + half),
+    ]
+
+
+def _with_speeds(rows: pd.DataFrame, data: pedpy.TrajectoryData, degrees: float) -> pd.DataFrame:
+    speeds = pedpy.compute_individual_speed(
+        traj_data=data,
+        frame_step=max(1, round(FRAME_STEP * data.frame_rate / AT_FRAME_RATE)),
+        speed_calculation=pedpy.SpeedCalculation.BORDER_SINGLE_SIDED,
+        compute_velocity=True,
+    )
+    rows = rows.merge(speeds[["id", "frame", "speed", "v_x", "v_y"]], "left", on=["id", "frame"])
+    # A track that is shorter than PedPy's window gets the velocity of its whole length.
+    ends = rows.groupby("id")[["frame", "x", "y"]]
+    whole = ends.transform("last") - ends.transform("first")
+    velocity = (
+        (rows.v_x + 1j * rows.v_y)
+        .fillna((whole.x + 1j * whole.y) * data.frame_rate / whole.frame.where(whole.frame > 0))
+        .to_numpy()
+    )
+    axis, travel = np.exp(1j * np.radians(degrees)), (rows.dx + 1j * rows.dy).to_numpy()
+    along, distance = (travel / axis).real, abs(travel)
+    way = np.where(distance == 0, 0, np.where(along < -1e-12, -1, 1))
+    own = np.where(
+        abs(along) >= distance * np.cos(np.radians(ALONG)),
+        way * axis,
+        travel / np.maximum(distance, 1e-300),
+    )
+    return rows.drop(columns=["v_x", "v_y"]).assign(
+        speed=rows.speed.fillna(pd.Series(abs(velocity))),
+        forward=(velocity * own.conj()).real,
+        way=way,
+    )
+
+
+def _area(
+    rows: pd.DataFrame, recording: Recording, source: Measurement, degrees: float
+) -> shapely.Polygon:
+    walkable = recording.walkable
+    if walkable and (
+        outside := int((~shapely.intersects_xy(walkable.buffer(0.05), rows.x, rows.y)).sum())
+    ) > 0.01 * len(rows):
+        recording.warnings.append(
+            f"{outside} positions lie outside the walkable area. Check --walkable and --unit."
+        )
+    if source.area:
+        area = (
+            read_polygon(source.area, "area")
+            if isinstance(source.area, str)
+            else shapely.box(*source.area)
+        )
+        if walkable and (blocked := 1 - area.intersection(walkable).area / area.area) > 0.02:
+            recording.warnings.append(
+                f"{blocked:.0%} of the area is wall, which lowers the density. Give another --area."
+            )
+        return area
+    area = recording.area or region.middle(rows, degrees)
+    free = area.intersection(walkable) if walkable and not recording.area else area
+    return free if free.area and free.geom_type in ("Polygon", "MultiPolygon") else area
+
+
+def _inside(rows: pd.DataFrame, area: shapely.Polygon, warn: Warn) -> pd.DataFrame:
+    inside = shapely.contains_xy(area, rows.x, rows.y)
+    on_edge = shapely.contains_xy(area.buffer(1e-7), rows.x, rows.y) & ~shapely.contains_xy(
+        area.buffer(-1e-7), rows.x, rows.y
+    )
+    if on_edge.sum() > 0.03 * inside.sum():
+        warn(
+            "Many positions lie on the area's edge, as on a lattice. Those on its lower and left "
+            "edges were counted."
+        )
+        inside = shapely.contains_xy(area, rows.x + 1e-6, rows.y + 1.7e-6)
+    if not inside.any():
         extent = ", ".join(f"{k} from {rows[k].min():.2f} to {rows[k].max():.2f}" for k in "xy")
         raise InputError(
             f"nobody enters it. It is in metres, and people are at {extent}.", ("area",)
         )
-    region = pedpy.MeasurementArea([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
-    density = pedpy.compute_classic_density(traj_data=trajectories, measurement_area=region)
-    density = (density.set_index("frame") if "frame" in density else density).density
-    first, last = frames or steady_window(density, trajectories.frame_rate)
-    if first < density.index[0] or last > density.index[-1]:
-        problem = (
-            f"the file has the frames {density.index[0]} to {density.index[-1]}; stay within them."
-        )
-        raise InputError(problem, ("frames",))
+    return rows[inside]
 
-    speeds = pedpy.compute_individual_speed(
-        traj_data=trajectories,
-        frame_step=max(1, round(FRAME_STEP * trajectories.frame_rate / AT_FRAME_RATE)),
-        speed_calculation=pedpy.SpeedCalculation.BORDER_SINGLE_SIDED,
-    )
-    inside, density = inside[inside.frame.between(first, last)], density.loc[first:last]
-    speed = inside.merge(speeds, on=["id", "frame"]).groupby("frame").speed.mean()
-    low, high = (x0, x1) if across == "x" else (y0, y1)
-    way = np.where(travel[along].loc[inside.id] < 0, -1, 1)
-    results = {
-        "density": density.mean(),
-        "speed": speed.mean(),
-        "flow": (density * speed).mask(density == 0, 0).mean(),
-        "lane_order": _lane_order(
-            inside.frame, (inside[across] - low) / (high - low), way, high - low
-        ),
-    }
-    setting = {"axis": along, "area": list(area), "frames": [int(first), int(last)]}
-    return {name: None if np.isnan(v) else float(v) for name, v in results.items()} | setting
+
+def _window(
+    density: pd.Series, tracks: Tracks, given: list[int] | None, recording: Recording
+) -> tuple[int, int]:
+    if not given:
+        first, last = steady_window(density, tracks.frame_rate)
+        is_export = recording.area is not None  # which holds the measured steps and no others
+        if not is_export and density.loc[first:last].sum() >= density.sum() / 3:
+            return first, last
+        if not is_export:
+            recording.warnings.append(
+                "The density has no plateau, so all frames were taken. Choose some with --frames."
+            )
+        return int(tracks.frames[0]), int(tracks.frames[-1])
+    known = tracks.offset + tracks.step * tracks.frames
+    chosen = tracks.frames[(known >= given[0]) & (known <= given[1])]
+    if given[0] <= known[0] - tracks.step or given[1] >= known[-1] + tracks.step or not chosen.size:
+        raise InputError(
+            f"the file has the frames {known[0]} to {known[-1]}; stay within them.", ("frames",)
+        )
+    return int(chosen[0]), int(chosen[-1])
 
 
 def steady_window(density: pd.Series, frame_rate: float) -> tuple[int, int]:
@@ -80,18 +227,10 @@ def steady_window(density: pd.Series, frame_rate: float) -> tuple[int, int]:
     return int(steady[0]), int(steady[-1])
 
 
-def _middle(rows: pd.DataFrame, along: str, across: str) -> list[float]:
-    """2 m in the middle of the way, as wide as the paths there and a body's radius."""
-    centre = (rows[along].min() + rows[along].max()) / 2
-    there = rows[across][(rows[along] - centre).abs() < 1]
-    there = there if len(there) else rows[across]
-    spans = {along: (centre - 1, centre + 1), across: (there.min() - 0.2, there.max() + 0.2)}
-    return [round(float(spans[axis][end]), 2) for end in (0, 1) for axis in "xy"]
-
-
-def _lane_order(frame: pd.Series, position: pd.Series, way: np.ndarray, width: float) -> float:
+def _lane_order(frame: pd.Series, position: pd.Series, way: np.ndarray, strips: int) -> float:
     """(Phi - Phi0) / (1 - Phi0), each summed over the frames with both directions in the area."""
-    strips = max(2, round(width / LANE_WIDTH))
+    if frame.empty:
+        return np.nan
     people = pd.DataFrame({"frame": frame, "strip": (position * strips).astype(int), "way": way})
     phi = (people.groupby(["frame", "strip"]).way.transform("mean") ** 2).groupby(frame).mean()
     counts = people.groupby("frame").way.agg(["size", "sum"]).to_numpy()

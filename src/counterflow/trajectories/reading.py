@@ -1,88 +1,187 @@
-"""Read measured trajectories, in metres and with a frame rate that has been checked."""
+"""Read trajectories from a table of text, such as PeTrack's."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
-import pedpy
+import shapely
 
 from counterflow.inputs.errors import InputError
-from counterflow.trajectories.tables import read_table
+from counterflow.sweep.measurement import Measurement
+from counterflow.trajectories.recording import Recording
+from counterflow.trajectories.tables import Table, cut_table
 
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001}
-#: In m/s. The faster twentieth of a crowd walks or runs at a speed between these.
-PLAUSIBLE_SPEEDS = (0.3, 4.0)
-
+_SECONDS = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 0.001}
 _COLUMNS = {
-    "id": ("persid", "personid", "person", "pedid", "pedestrianid", "pedestrian", "ped", "agent"),
-    "frame": ("fr", "frames", "frameid", "framenumber", "framenr"),
-    "x": ("posx", "xpos", "positionx"),
-    "y": ("posy", "ypos", "positiony"),
+    "id": (
+        "persid",
+        "personid",
+        "person",
+        "pedid",
+        "pedestrianid",
+        "pedestrian",
+        "ped",
+        "agent",
+        "agentid",
+        "track",
+        "trackid",
+    ),
+    "frame": ("fr", "frames", "frameid", "framenumber", "framenr", "timestep"),
+    "time": ("t", "timestamp", "seconds"),
+    "x": ("posx", "xpos", "positionx", "px"),
+    "y": ("posy", "ypos", "positiony", "py"),
+    "z": ("posz", "zpos", "positionz", "pz"),
+    "goal": (),
 }
+_FLAG = "--columns (in a config, columns), as in id,frame,x,y"
+_VALUE = r"(\d+(?:[.,]\d+)?)"
+_RATES = (
+    rf"frame[ _]?rate(?: ?[\[(]\w+[\])])?\W*?{_VALUE}",
+    rf"fps\s*[:=;\t]\s*{_VALUE}",
+    rf"{_VALUE}\s*(?:fps|hz|frames? ?(?:per|a|/) ?s)",
+    rf"fps\W*?{_VALUE}",
+)
 
 
-def read_trajectories(
-    path: Path, frame_rate: float | None, unit: str | None
-) -> pedpy.TrajectoryData:
-    """Read PeTrack text or CSV. The frame rate and unit come from the caller or from the header."""
-    table = read_table(path, _COLUMNS)
-    rate = re.search(r"(?:frame[ _]?rate|fps)\W*?(\d+(?:[.,]\d+)?)", table.preamble, re.I)
-    stated_rate = float(rate[1].replace(",", ".")) if rate else None
-    unit_words = re.search(
+def read_text_trajectories(path: Path, text: str, source: Measurement) -> Recording | None:
+    """None if the text is no table. The frame rate and unit are the caller's or the header's."""
+    if (table := cut_table(path, text, _COLUMNS, 4)) is None:
+        return None
+    warnings: list[str] = []
+    rows = _columns(table, source.columns, warnings)
+    found = (re.search(pattern, table.preamble, re.I) for pattern in _RATES)
+    stated_rate = next((float(match[1].replace(",", ".")) for match in found if match), None)
+    words = re.search(
         r"(?:\bx/|\bin |\bunit\W+)(mm|cm|m)(?:et(?:re|er)s?)?(?![\w/])", table.preamble, re.I
     )
-    stated_unit = table.units.get("x") or (unit_words[1].lower() if unit_words else None)
+    stated_unit = table.units.get("x") or (words[1].lower() if words else None)
     if table.units.get("y", stated_unit) != stated_unit or stated_unit not in (None, *METRES):
         raise InputError(
             f"{path}: x and y must both be in one of {', '.join(METRES)}. Convert them."
         )
-    for name, given, stated in (
-        ("frame rate", frame_rate, stated_rate),
-        ("unit", unit, stated_unit),
+    unit = _agreed(path, "unit", source.unit, stated_unit)
+    rows[[axis for axis in "xyz" if axis in rows]] *= METRES[unit]
+    if "time" in rows and "frame" not in rows:
+        rate = source.frame_rate or stated_rate
+        stated_rate = rate = _frames_from_time(table, rows, rate)
+    else:
+        if "time" in rows and not (source.frame_rate or stated_rate) and np.ptp(rows.time):
+            stated_rate = round(np.ptp(rows.frame) / np.ptp(_seconds(table, rows)), 3)
+        rate = _agreed(path, "frame rate", source.frame_rate, stated_rate)
+        _check_whole(path, rows, "frame")
+    _check_whole(path, rows, "id")
+    rows = rows.drop(columns="time", errors="ignore").astype({"id": int})
+    recording = Recording(rows, rate, bool(stated_rate and stated_unit), warnings)
+    if about := re.search(
+        r"(?m)^# area: ((?:MULTI)?POLYGON.*)\n# strips: ([1-9]\d{0,7})$", table.preamble
     ):
-        flag = f"--{name.replace(' ', '-')} (in a config, {name.replace(' ', '_')})"
-        if not (given or stated):
-            raise InputError(f"{path}: the file does not state its {name}. Give it with {flag}.")
-        if given and stated and given != stated:
-            raise InputError(
-                f"{path}: the file states the {name} {stated}, not {given}. Mend the file or "
-                f"{flag}."
-            )
+        with suppress(shapely.errors.ShapelyError):
+            if (area := shapely.from_wkt(about[1])).is_valid and area.area:
+                recording.area, recording.strips = area, int(about[2])
+    return recording
 
-    rows = _whole_and_unique(path, table.values)
-    frame_rate, unit = frame_rate or stated_rate or 0, unit or stated_unit or ""
-    rows[["x", "y"]] *= METRES[unit]
-    slowest, fastest = PLAUSIBLE_SPEEDS
-    # A crowd at a standstill is believed only if the file itself says what its numbers mean.
-    slowest = 0 if stated_rate and stated_unit else slowest
-    if not slowest <= (speed := _brisk_speed(path, rows, frame_rate)) <= fastest:
+
+def _agreed(path: Path, name: str, given: Any, stated: Any) -> Any:
+    flag = f"--{name.replace(' ', '-')} (in a config, {name.replace(' ', '_')})"
+    if not (given or stated):
+        raise InputError(f"{path}: the file does not state its {name}. Give it with {flag}.")
+    if given and stated and given != stated:
         raise InputError(
-            f"{path}: the unit {unit} and the frame rate {frame_rate:g} are implausible: people "
-            f"would walk at {speed:.3g} m/s, not {PLAUSIBLE_SPEEDS[0]} to {fastest:g}. Check both."
+            f"{path}: the file states the {name} {stated}, not {given}. Mend the file or {flag}."
         )
-    return pedpy.TrajectoryData(data=rows.reset_index(drop=True), frame_rate=frame_rate)
+    return given or stated
 
 
-def _whole_and_unique(path: Path, rows: pd.DataFrame) -> pd.DataFrame:
-    for name in ("id", "frame"):
-        if (broken := (rows[name] % 1 != 0) | (rows[name].abs() > 1e15)).any():
-            raise InputError(
-                f"{path}, line {broken.idxmax()}: {name} is {rows[name][broken.idxmax()]:g}, not "
-                "a whole number. Without a header, the columns are id, frame, x, y."
+def _columns(table: Table, given: list[str] | None, warnings: list[str]) -> pd.DataFrame:
+    """From the caller, or else from the header, or else from the data."""
+    places = (
+        {name: k for k, name in enumerate(given) if name in _COLUMNS} if given else table.places
+    )
+    if not places:
+        if table.labels:
+            warnings.append(
+                f"The header '{' '.join(table.labels)}' is not understood, so the columns were "
+                f"told from the data. Name them with {_FLAG}."
             )
-    rows = rows[list(_COLUMNS)].astype({"id": int, "frame": int}).drop_duplicates()
-    if (twice := rows.duplicated(["id", "frame"])).any():
-        raise InputError(
-            f"{path}, line {twice.idxmax()}: this id has two positions in one frame. Keep one."
+        return _inferred(table, warnings)
+    for name in ("id", "time" if "time" in places else "frame", "x", "y"):
+        if name not in places:
+            raise InputError(
+                f"{table.path}, line {table.header}: the header has no column for {name}, among "
+                f"{', '.join(table.labels)}. Rename one, or use {_FLAG}."
+            )
+    core = {
+        name: k
+        for name, k in places.items()
+        if name in ("id", "frame", "x", "y") or (name == "time" and "frame" not in places)
+    }
+    rows = table.numbers(core, optional="xy")
+    for name in places.keys() - core.keys():
+        with suppress(InputError):  # the rest are a help, and no reason to refuse a file
+            rows[name] = table.numbers({name: places[name]}, optional="z")[name]
+    return rows
+
+
+def _inferred(table: Table, warnings: list[str]) -> pd.DataFrame:
+    rows = table.numbers({"id": 0, "frame": 1, "x": 2, "y": 3}, optional="xy")
+    order = list(rows)
+    if table.width > 4:
+        with suppress(InputError):
+            rows["z"] = table.numbers({"z": 4}, optional="z").z
+    if (
+        "z" in rows
+        and rows.y.nunique() == 1 < rows.z.nunique()
+        and rows.z.nunique() > rows.id.nunique()
+    ):
+        rows, order = rows.rename(columns={"y": "z", "z": "y"}), [*order[:3], "z", "y"]
+    # Within a true id the next row is near; within a frame it is somebody else.
+    if _usual_step(rows, "frame", "id") < 0.7 * _usual_step(rows, "id", "frame") or (
+        (rows.id % 1).any() and not (rows.frame % 1).any()
+    ):
+        rows, order[:2] = rows.rename(columns={"id": "frame", "frame": "id"}), ["frame", "id"]
+    if (rows.frame % 1 != 0).mean() > 0.3:
+        rows, order[order.index("frame")] = rows.rename(columns={"frame": "time"}), "time"
+    if order != ["id", "frame", "x", "y"]:
+        warnings.append(
+            f"The columns were taken as {', '.join(order)}. If that is wrong, use {_FLAG}."
         )
-    return rows.sort_values(["id", "frame"])
+    return rows
 
 
-def _brisk_speed(path: Path, rows: pd.DataFrame, frame_rate: float) -> float:
-    """The 95th percentile of speeds over up to ten rows, which evens out the tracker's noise."""
-    people = rows.groupby("id")
-    steps = people.diff(int(np.clip(people.size().max() - 1, 1, 10))).dropna()
-    if steps.empty:
-        raise InputError(f"{path}: nobody is seen in two frames. The columns are id, frame, x, y.")
-    return float((np.hypot(steps.x, steps.y) / steps.frame).quantile(0.95) * frame_rate)
+def _usual_step(rows: pd.DataFrame, who: str, when: str) -> float:
+    steps = rows.sort_values([who, when]).groupby(who)[["x", "y"]].diff().dropna()
+    return (
+        float(np.hypot(steps.x, steps.y).quantile(0.75)) if len(steps) > len(rows) / 4 else np.inf
+    )
+
+
+def _seconds(table: Table, rows: pd.DataFrame) -> pd.Series:
+    if (unit := table.units.get("time", "s")) not in _SECONDS:
+        raise InputError(f"{table.path}: time is in {unit}. Give it in s or ms.")
+    return rows.time * _SECONDS[unit]
+
+
+def _frames_from_time(table: Table, rows: pd.DataFrame, rate: float | None) -> float:
+    """Add ``frame``, which need not be whole, and return the frame rate."""
+    seconds = _seconds(table, rows)
+    if not rate:
+        steps = seconds.sort_values().groupby(rows.id).diff()
+        steps = steps[steps > 0]
+        # Times are often rounded, so single steps differ.
+        usual = steps[steps.between(0.6 * steps.median(), 1.6 * steps.median())].mean()
+        rate = float(f"{1 / usual:.4g}") if len(steps) and usual > 0 else 1.0
+    start = seconds.min() if abs(seconds.min()) > 1e6 else 0  # a clock's time counts from the first
+    rows["frame"] = (seconds - start) * rate
+    return rate
+
+
+def _check_whole(path: Path, rows: pd.DataFrame, name: str) -> None:
+    if (broken := rows[name] % 1 != 0).any():
+        raise InputError(
+            f"{path}, line {broken.idxmax()}: {name} is {rows[name][broken.idxmax()]:g}, not a "
+            f"whole number. Mend it, or name the columns with {_FLAG}."
+        )

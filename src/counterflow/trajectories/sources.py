@@ -1,60 +1,98 @@
-"""Turn one of a user's files into a tidy table in metres and seconds."""
+"""Turn a user's files into tidy tables in metres and seconds."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
+import xarray as xr
 
 from counterflow.inputs.errors import InputError
-from counterflow.sweep.schema import Measurement
-from counterflow.trajectories.tables import read_table
+from counterflow.sweep.measurement import Measurement
+from counterflow.trajectories.points import read_points
 
-# For each column: its other names, the units that it may state, and its largest plausible value.
-_QUANTITIES = {
-    "density": (("rho", "ρ", "dens"), ("m-2", "1/m2", "p/m2", "ped/m2", "/m2", "m2"), 12),
-    "speed": (("v", "velocity", "vel"), ("m/s", "ms-1"), 10),
-    "width": (("b", "w", "doorwidth"), ("m",), 30),
-    "flow": (("j", "q", "flux"), ("1/s", "s-1", "p/s", "ped/s", "s"), 100),
+if TYPE_CHECKING:
+    from counterflow.trajectories.measure import Measured
+
+UNITS = {
+    "density": "1/m²",
+    "speed": "m/s",
+    "flow": "1/(m s)",
+    "forward_flow": "1/(m s)",
+    "lane_order": "1",
+    "line_flow": "1/s",
 }
-_SINGLE_FILE_UNITS = ("m-1", "1/m", "p/m", "ped/m", "m")
 
 
-def measure_file(source: Measurement) -> dict[str, Any]:
-    """The means of a file of trajectories."""
-    from counterflow.trajectories.measure import measure  # PedPy is slow to import
-    from counterflow.trajectories.reading import read_trajectories
+def measure_file(path: Path, source: Measurement) -> "Measured":
+    """Read, check and measure one file of trajectories."""
+    from counterflow.trajectories.checks import check  # PedPy is slow to import
+    from counterflow.trajectories.formats import read_recording
+    from counterflow.trajectories.measure import measure
 
-    trajectories = read_trajectories(Path(source.file), source.frame_rate, source.unit)
+    recording = read_recording(path, source)
     try:
-        return measure(trajectories, source.area, source.frames)
+        return measure(check(recording, source), recording, source)
     except InputError as error:
-        raise InputError(f"{source.file}: {error}") from None
+        raise InputError(f"{path}: {error}") from None
 
 
-def read_source(source: Measurement) -> pd.DataFrame:
-    """``density``, ``speed`` and ``flow``, or for a bottleneck ``width`` and ``flow``."""
-    if source.trajectories:
-        means = measure_file(source)
-        first, last = means["frames"]
-        columns = {name: means[name] for name in ("density", "speed", "flow", "lane_order", "axis")}
-        return pd.DataFrame([columns | {"first_frame": first, "last_frame": last}])
-    path, names = (
-        Path(source.file),
-        ("width", "flow") if source.width_flow else ("density", "speed"),
+def read_source(
+    source: Measurement, show: Callable[[Path, "Measured"], None] = lambda path, measured: None
+) -> pd.DataFrame:
+    """``density``, ``speed`` and ``flow``, or for a bottleneck ``width`` and ``flow``.
+
+    Each file of trajectories gives one row, and is passed to ``show``. The last two columns are the
+    ``file`` and its ``warnings``.
+    """
+    tables = []
+    for path in source.files:
+        if source.trajectories:
+            show(path, measured := measure_file(path, source))
+            rows, notes = pd.DataFrame([_row(measured.results)]), measured.results["warnings"]
+        else:
+            names = ("width", "flow") if source.width_flow else ("density", "speed")
+            rows, notes = read_points(path, names, source.single_file)
+            rows = rows if source.width_flow else rows.assign(flow=rows.density * rows.speed)
+        tables.append(
+            rows.assign(file=str(path), warnings=[" ".join(notes)] + [""] * (len(rows) - 1))
+        )
+    return pd.concat(tables, ignore_index=True)
+
+
+def as_dataset(measured: "Measured") -> xr.Dataset:
+    """The means, their intervals, the series over ``time``, and the profiles."""
+    from counterflow.trajectories.methods import profiles
+
+    results, series, (first, last) = measured.results, measured.series, measured.window
+    numbers = {name: value for name, value in _row(results).items() if name != "axis"}
+    dataset = xr.Dataset({name: float("nan") if v is None else v for name, v in numbers.items()})
+    for name in series.columns.drop("time"):
+        dataset[f"{name}_series"] = ("time", series[name].to_numpy())
+    dataset = dataset.assign_coords(time=("time", series.time.to_numpy(), {"units": "s"}))
+    dataset = dataset.merge(profiles(measured.rows, series.loc[first:last].index.to_numpy()))
+    for name, values in dataset.items():
+        stem = (
+            str(name)
+            .removesuffix("_series")
+            .removesuffix("_profile")
+            .removesuffix("_low")
+            .removesuffix("_high")
+        )
+        values.attrs["units"] = UNITS.get(stem, "1")
+    return dataset.assign_attrs(
+        {k: v for k, v in results.items() if k not in (*numbers, "intervals")}
     )
-    table = read_table(path, {name: _QUANTITIES[name][0] for name in names})
-    for name in names:
-        _, units, largest = _QUANTITIES[name]
-        units = _SINGLE_FILE_UNITS if name == "density" and source.single_file else units
-        stated = table.units.get(name, units[0]).translate(str.maketrans("²⁻¹", "2-1", " ^"))
-        if stated not in units:
-            hint = " For single file, in 1/m, set single_file: true." * (name == "density")
-            raise InputError(f"{path}: {name} is in {stated}; it must be in {units[0]}.{hint}")
-        values = table.values[name]
-        if (wild := ~values.between(-0.5 if name == "speed" else 0, largest)).any():
-            raise InputError(
-                f"{path}, line {wild.idxmax()}: the {name} {values[wild.idxmax()]:g} is "
-                f"implausible. Give it in {units[0]}, from 0 to {largest}."
-            )
-    rows = table.values[list(names)].reset_index(drop=True)
-    return rows if source.width_flow else rows.assign(flow=rows.density * rows.speed)
+
+
+def _row(results: dict[str, Any]) -> dict[str, Any]:
+    row = {name: results[name] for name in ("density", "speed", "flow", "lane_order", "axis")}
+    row |= dict(zip(("first_frame", "last_frame"), results["frames"], strict=True))
+    row |= {
+        name: results[name]
+        for name in ("forward_flow", "line_flow", "crossings")
+        if name in results
+    }
+    for name, (low, high) in results["intervals"].items():
+        row |= {f"{name}_low": low, f"{name}_high": high}
+    return row

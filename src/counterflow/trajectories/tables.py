@@ -1,8 +1,8 @@
-"""Read a table of numbers as people save it: any separator, with or without titles and a header."""
+"""Cut a table of numbers into rows as people save it: any separator, titles and header or none."""
 
 import csv
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,54 +10,128 @@ import numpy as np
 import pandas as pd
 
 from counterflow.inputs.errors import InputError
-from counterflow.inputs.textfiles import read_text
 
-MAX_BYTES = 500_000_000
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+_UNCUT = re.compile(r"\d[,;][-+]?\d.*[,;]")
+# A spreadsheet's error, such as #DIV/0!, begins a row and not a comment.
+_COMMENT = re.compile(r'[ \t"]*(%|#(?!N/A|NV\b|[A-Z/0]+[!?]))')
+_MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "inf", "-inf"}
 # A column's name, and the unit after it: "x/cm", "x [m]", "x (m)", "x_m", "x in m".
-_LABEL = re.compile(r"(.*?)(?:\s*[\[(](.*)[\])]|\s*/\s*(.+)|(?:_| in )(mm|cm|m))?")
+_LABEL = re.compile(r"(?s)(.*?)(?:\s*[\[(](.*)[\])]|\s*/\s*(.+)|(?:_| in )(mm|cm|m|ms|s))?")
 
 
 @dataclass(frozen=True)
 class Table:
-    """The wanted columns, indexed by line number; their stated units; the text above the data."""
+    """The fields of each row, by line number, and what the lines above them say."""
 
-    values: pd.DataFrame
-    units: dict[str, str]
+    path: Path
+    rows: dict[int, list[str]]
     preamble: str
+    #: The header's line, or 0; and the place and the unit of each column that it names.
+    header: int
+    places: dict[str, int]
+    units: dict[str, str]
+    #: The fields of a line that looks like a header, whether or not they are understood.
+    labels: list[str]
 
+    @property
+    def width(self) -> int:
+        return len(next(iter(self.rows.values())))
 
-def read_table(path: Path, columns: Mapping[str, tuple[str, ...]]) -> Table:
-    """``columns`` gives each column's other names, in the order of a file that has no header."""
-    if path.is_file() and path.stat().st_size > MAX_BYTES:
-        raise InputError(f"{path}: the limit is {MAX_BYTES // 10**6} MB. Keep fewer frames.")
-    lines = read_text(path, words_matter=False).replace("−", "-").split("\n")
-    filled = [(n, line) for n, line in enumerate(lines, 1) if line.strip(' \t;,|"')]
-    content = [(n, line) for n, line in filled if not line.lstrip(' \t"').startswith("#")]
-    separator = _separator([line for _, line in content], len(columns))
-    first = next((n for n, line in content if _is_data(_split(line, separator), len(columns))), 0)
-    if not first:
-        raise InputError(
-            f"{path}: no rows of numbers were found. The columns are {', '.join(columns)}."
+    def numbers(self, places: Mapping[str, int], optional: Sequence[str] = ()) -> pd.DataFrame:
+        """These columns, by line number. Only the ``optional`` ones may lack a value."""
+        first = next(iter(self.rows.values()))
+        width, filled = (
+            max(len(first), len(self.labels)),
+            max(k for k, f in enumerate(first, 1) if f),
         )
+        needed = max(filled, max(places.values()) + 1)
+        for number, fields in self.rows.items():
+            if len(fields) < needed or (len(fields) > width and any(fields[width:])):
+                raise InputError(
+                    f"{self.path}, line {number}: {len(fields)} values, where {needed} are "
+                    "expected. "
+                    "Mend or remove this line."
+                )
+        columns, lines = {}, np.array(list(self.rows))
+        marks: dict[str, int] = {}
+        for name, place in places.items():
+            cells = [fields[place] for fields in self.rows.values()]
+            for mark in ",.":
+                if (
+                    k := next((k for k, cell in enumerate(cells) if mark in cell), None)
+                ) is not None:
+                    marks[mark] = min(lines[k], marks.get(mark, lines[k]))
+            text = pd.Series([cell.replace(",", ".") for cell in cells], lines, dtype=object)
+            columns[name] = values = pd.to_numeric(text, errors="coerce").astype(float)
+            for row in np.flatnonzero(~(abs(values) < 1e15)):
+                if name not in optional or cells[row].lower() not in _MISSING:
+                    raise InputError(
+                        f"{self.path}, line {lines[row]}: {name} is '{cells[row][:40]}', not a "
+                        "usable "
+                        "number. Mend or remove this line."
+                    )
+        if len(marks) == 2:
+            raise InputError(
+                f"{self.path}, line {max(marks.values())}: numbers have both commas and points. "
+                "Use one decimal mark and no thousands separator."
+            )
+        return pd.DataFrame(columns).replace([np.inf, -np.inf], np.nan)
+
+
+def cut_table(
+    path: Path, text: str, columns: Mapping[str, tuple[str, ...]], needed: int
+) -> Table | None:
+    """``columns`` gives each column's other names. None if no line has ``needed`` numbers."""
+    lines = text.replace("−", "-").split("\n")
+    filled = [(n, line) for n, line in enumerate(lines, 1) if line.strip(' \t;,|"')]
+    content = [(n, line) for n, line in filled if not _COMMENT.match(line)]
+    separator = _separator([line for _, line in content], needed)
+    first = next((n for n, line in content if _is_data(_split(line, separator), needed)), 0)
+    if not first:
+        return None
     above = [(n, line) for n, line in filled if n < first]
+    width = len(_split(lines[first - 1], separator))
+    header, labels = _header(above, separator, columns, width)
+    names = {alias: name for name, aliases in columns.items() for alias in (name, *aliases)}
+    places: dict[str, int] = {}
+    units: dict[str, str] = {}
+    for place, (name, unit) in enumerate(_label(field, names) for field in labels):
+        if name in places:
+            raise InputError(
+                f"{path}, line {header}: the header has more than one column for {name}. Rename "
+                "one."
+            )
+        places |= {name: place} if name else {}
+        units |= {name: unit} if name and unit else {}
+    # A row that lacks a number is still a row, though it is the first.
+    for n, line in reversed(content[: len(above)]):
+        fields = _split(line, separator)
+        numbers = 1 if header or needed == 2 else needed - 2
+        is_like = (
+            len(fields) == width and _is_data(fields, numbers) and (header or separator != " ")
+        )
+        if header < n < first and (
+            is_like or (_NUMBER.fullmatch(fields[0]) and (header or len(fields) == width))
+        ):
+            first = n
     rows = {n: _split(line, separator) for n, line in content if n >= first}
-    places, units, header = _find_columns(path, above, separator, columns, len(rows[first]))
-    for n, line in content:
-        if header < n < first and _NUMBER.fullmatch(_split(line, separator)[0]):
-            raise InputError(f"{path}, line {n}: this row lacks some of {', '.join(columns)}.")
-    return Table(_numbers(path, rows, places), units, "\n".join(line for _, line in above))
+    return Table(path, rows, "\n".join(line for _, line in above), header, places, units, labels)
 
 
 def _split(line: str, separator: str) -> list[str]:
+    if '"' not in line:
+        return (
+            line.split() or [""] if separator == " " else [f.strip() for f in line.split(separator)]
+        )
     if separator == " ":
-        return line.replace('"', " ").split() or [""]
-    fields = (
-        next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        if '"' in line
-        else line.split(separator)
-    )
-    return [field.strip() for field in fields]
+        return [field.strip('"') for field in re.findall(r'(?:"[^"]*"|\S)+', line)]
+    try:
+        return [
+            f.strip() for f in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        ]
+    except csv.Error:
+        return [line]
 
 
 def _is_data(fields: list[str], needed: int) -> bool:
@@ -67,79 +141,41 @@ def _is_data(fields: list[str], needed: int) -> bool:
 def _separator(lines: list[str], needed: int) -> str:
     """The first that cuts most rows into enough numbers. A comma is last: it may be decimal."""
     sample = lines[:: max(1, len(lines) // 50)]
-    counts = {
-        mark: sum(_is_data(_split(line, mark), needed) for line in sample) for mark in ";\t| ,"
-    }
-    return max(counts, key=lambda mark: counts[mark])
+
+    def fits(fields: list[str]) -> bool:
+        return _is_data(fields, needed) and not _UNCUT.search(fields[0])
+
+    return max(";\t| ,", key=lambda mark: sum(fits(_split(line, mark)) for line in sample))
 
 
-def _find_columns(
-    path: Path,
-    above: list[tuple[int, str]],
-    separator: str,
-    columns: Mapping[str, tuple[str, ...]],
-    width: int,
-) -> tuple[dict[str, int], dict[str, str], int]:
-    """Each column's place and unit, from the lowest line that names them all; and that line."""
+def _header(
+    above: list[tuple[int, str]], separator: str, columns: Mapping[str, tuple[str, ...]], width: int
+) -> tuple[int, list[str]]:
+    """The line that names the most columns, or else a last line that has a word for each."""
     names = {alias: name for name, aliases in columns.items() for alias in (name, *aliases)}
-    partial = None
-    for number, line in reversed(above):
-        text = line.strip(" ").removeprefix("#").lower()
+    best: tuple[int, int, list[str]] = (0, 0, [])
+    for number, line in above[-200:]:
+        text = line.strip(" ").lstrip("#%")
         spaced = re.sub(r"\s+(?=[\[(])", "", text)  # "x [m]" is one label
-        for mark, labels in ((separator, spaced if separator == " " else text), (" ", spaced)):
-            found = [_label(field, names) for field in _split(labels, mark)]
-            known = [name for name, _ in found if name]
-            if len(known) == len(set(known)) == len(columns) and (mark == separator or "#" in line):
-                places = {name: place for place, (name, _) in enumerate(found) if name}
-                return places, {name: unit for name, unit in found if name and unit}, number
+        for mark in dict.fromkeys([separator, *" " * ("#" in line)]):
+            fields = _split(spaced if mark == " " else text, mark)
+            known = len({_label(field, names)[0] for field in fields} - {""})
+            fits = abs(len(fields) - width) <= 1
             # A title or comment may name one column by chance, but not two.
-            if mark == separator and abs(len(found) - width) <= 1 and len(known) > (width > 2):
-                partial = partial or (number, known)
-    if partial:
-        number, known = partial
-        name = next(name for name in columns if known.count(name) != 1)
-        problem = "more than one column" if name in known else "no column"
-        spellings = ", ".join((name, *columns[name]))
-        raise InputError(
-            f"{path}, line {number}: the header has {problem} for {name}. Name one {spellings}."
-        )
-    return {name: place for place, name in enumerate(columns)}, {}, 0
+            if known >= min(len(columns), 4) or (fits and known > (width > 2)):
+                best = max(best, (known, number, fields))
+            elif (
+                number == above[-1][0]
+                and len(fields) == width
+                and all(fields)
+                and not _is_data(fields, 1)
+            ):
+                best = max(best, (0, number, fields))
+    return best[1:]
 
 
 def _label(field: str, names: Mapping[str, str]) -> tuple[str, str]:
-    match = _LABEL.fullmatch(field.strip())
+    match = _LABEL.fullmatch(field.strip().lower())
     assert match
     unit = next((part for part in match.groups()[1:] if part), "")
     return names.get(re.sub(r"[\W_]", "", match[1]), ""), unit.strip()
-
-
-def _numbers(path: Path, rows: dict[int, list[str]], places: dict[str, int]) -> pd.DataFrame:
-    first = next(iter(rows.values()))
-    width, filled = len(first), max(k for k, field in enumerate(first, 1) if field)
-    for number, fields in rows.items():
-        if len(fields) < max(filled, max(places.values()) + 1) or any(fields[width:]):
-            raise InputError(
-                f"{path}, line {number}: {len(fields)} values, where the first row has {filled}. "
-                "Mend or remove this line."
-            )
-    text = pd.DataFrame(
-        {name: [fields[k] for fields in rows.values()] for name, k in places.items()}, list(rows)
-    )
-    commas, points = (
-        text.apply(lambda column, m=mark: column.str.contains(m, regex=False)) for mark in ",."
-    )
-    if commas.any(axis=None) and points.any(axis=None):
-        number = max(commas.any(axis=1).idxmax(), points.any(axis=1).idxmax())
-        raise InputError(
-            f"{path}, line {number}: numbers have both commas and points. Use one decimal mark "
-            "and no thousands separator."
-        )
-    values = text.apply(
-        lambda column: pd.to_numeric(column.str.replace(",", "."), errors="coerce")
-    ).astype(float)
-    for row, column in np.argwhere(~np.isfinite(values.to_numpy()))[:1]:
-        raise InputError(
-            f"{path}, line {text.index[row]}: {text.columns[column]} is '{text.iat[row, column]}', "
-            "not a number. Mend or remove this line."
-        )
-    return values

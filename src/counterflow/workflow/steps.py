@@ -11,8 +11,8 @@ from counterflow.storage.sources import package_files, source_hash
 from counterflow.studies import load_study
 from counterflow.sweep.config import Project
 from counterflow.sweep.grid import Grid, recorded_bytes
+from counterflow.sweep.measurement import Measurement
 from counterflow.sweep.phases import phase_rules, usual_rules
-from counterflow.sweep.schema import Measurement
 from counterflow.sweep.searches import Search
 from counterflow.workflow import receipts
 from counterflow.workflow.job import MAX_THREADS, Job
@@ -232,19 +232,24 @@ def _draw_experiment(name: str, grid: Grid, tables: Job) -> Job:
 
 
 def _measure(name: str, source: Measurement) -> Job:
-    file = Path(source.file)
+    files, sizes = source.inputs, [file.stat().st_size / 1e6 for file in source.files]
+    drawn = range(min(len(sizes), layout.MAX_DRAWN_FILES) if source.trajectories else 0)
     job = _step(
         "measure",
         name,
         [],
         {"name": name, "source": source.model_dump()},
         [layout.measurement(name)],
-        reads=[file],
-        megabytes=30 * file.stat().st_size / 1e6,
-        seconds=2 + file.stat().st_size / 2e6,
+        reads=files,
+        also=list(map(str, files)),
+        products=[
+            layout.paths_figure(name, k).with_suffix(s) for k in drawn for s in (".png", ".pdf")
+        ],
+        megabytes=40 * max(sizes),
+        seconds=2 + 2 * len(drawn) + sum(sizes) / 2,
     )
-    if not set("{}") & set(source.file):  # Snakemake would take braces for a wildcard
-        job.inputs.append(str(file))
+    # Snakemake would take braces for a wildcard, and <name> for a variable.
+    job.inputs.extend(str(file) for file in files if not set("{}<") & set(str(file)))
     return job
 
 

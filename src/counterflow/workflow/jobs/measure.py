@@ -1,13 +1,30 @@
 """Measure one of a user's files."""
 
+import sys
+from pathlib import Path
 from typing import Any
 
 from counterflow.inputs.validation import validate
 from counterflow.storage import layout
 from counterflow.storage.store import write_csv
-from counterflow.sweep.schema import Measurement
+from counterflow.sweep.measurement import Measurement
 from counterflow.trajectories.sources import read_source
 
 
-def run(name: str, source: dict[str, Any]) -> None:
-    write_csv(read_source(validate(Measurement, source)), layout.measurement(name))
+def run(name: str, source: dict[str, Any]) -> list[Path]:
+    figures: list[list[Path]] = []
+
+    def show(path: Path, measured: Any) -> None:
+        from counterflow.plotting.style import save, theme
+        from counterflow.trajectories.figure import measurement_figure
+
+        if len(figures) < layout.MAX_DRAWN_FILES:
+            with theme():
+                stem = layout.paths_figure(name, len(figures)).with_suffix("")
+                figures.append(save(measurement_figure(measured), stem))
+
+    table = read_source(validate(Measurement, source), show)
+    for row in table[table.warnings != ""].itertuples():
+        print(f"Warning: {row.file}: {row.warnings}", file=sys.__stderr__)
+    write_csv(table, layout.measurement(name))
+    return [path for pair in figures for path in pair]

@@ -1,0 +1,132 @@
+"""Tell a file's format from its content, and read it. Other programs' files go through PedPy."""
+
+import re
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import pedpy
+import shapely
+
+from counterflow.inputs.errors import InputError
+from counterflow.inputs.textfiles import read_text
+from counterflow.sweep.measurement import Measurement
+from counterflow.trajectories.files import content
+from counterflow.trajectories.reading import read_text_trajectories
+from counterflow.trajectories.recording import Recording
+
+#: Vadere lists steps, not frames. They are sampled at this rate unless another is given.
+VADERE_RATE = 25
+
+_HDF5, _SQLITE = "the Jülich archive's HDF5", "JuPedSim's SQLite"
+# Each format's mark near the start of a file, and the end of the name of PedPy's loader.
+_FORMATS = {
+    _HDF5: (rb"\A\x89HDF", "ped_data_archive_hdf5"),
+    _SQLITE: (rb"\ASQLite format 3", "jupedsim_sqlite"),
+    "Vadere": (rb"pedestrianId\W+simTime.*startX", "vadere"),
+    "Viswalk": (rb"\$VISION|\$PEDESTRIAN:", "viswalk"),
+    "Pathfinder's CSV": (rb'\A\W*t"?,"?id"?,"?name', "pathfinder_csv"),
+    "Pathfinder's JSON": (rb'(?s)\A\W*\{.*"position"', "pathfinder_json"),
+    "crowd:it": (rb"\A\W*time,pedID,posX,posY", "crowdit"),
+}
+_READ = f"These are read, also as gzip: text or CSV with id, frame, x and y; {'; '.join(_FORMATS)}."
+
+
+def read_recording(path: Path, source: Measurement) -> Recording:
+    """A file of trajectories, with its geometry if it has one or the source names one."""
+    raw = content(path)
+    text = "" if raw.startswith((b"\x89HDF", b"SQLite format 3")) else _text(path, raw)
+    raw = text.encode(errors="replace") if text else raw  # PedPy reads UTF-8 only
+    name = next((name for name, (mark, _) in _FORMATS.items() if re.search(mark, raw[:4000])), "")
+    recording = (
+        _loaded(path, raw, name, source)
+        if name and not (source.columns and text)
+        else read_text_trajectories(path, text, source)
+    )
+    if recording is None:
+        raise InputError(f"{path}: no rows of trajectories were found. {_READ}")
+    if source.walkable:
+        recording.walkable = read_polygon(source.walkable, "walkable")
+    elif beside := source.geometry_beside(path).get(name):
+        with suppress(InputError):
+            walkable = read_polygon(str(beside), "walkable")
+            if shapely.contains_xy(walkable, recording.rows.x, recording.rows.y).mean() > 0.95:
+                recording.walkable = walkable
+        if recording.walkable is None:
+            recording.warnings.append(
+                f"The walls in {beside.name} do not enclose the paths, and were left out. "
+                "Give --walkable."
+            )
+    return recording
+
+
+def read_polygon(given: str, key: str) -> shapely.Polygon:
+    """From WKT, or from a file of WKT or of another program's geometry."""
+    raw = given.encode() if Measurement.is_wkt(given) else content(Path(given))
+    loaders: dict[bytes, Callable[[Path], Any]] = {
+        b"\x89HDF": lambda f: pedpy.load_walkable_area_from_ped_data_archive_hdf5(
+            trajectory_file=f
+        ),
+        b"SQLite format": lambda f: pedpy.load_walkable_area_from_jupedsim_sqlite(
+            trajectory_file=f
+        ),
+        b'"topography"': lambda f: pedpy.load_walkable_area_from_vadere_scenario(f, margin=1e-3),
+        b"<floor": lambda f: pedpy.load_walkable_area_from_crowdit(geometry_file=f),
+    }
+    try:
+        if loader := next((load for mark, load in loaders.items() if mark in raw), None):
+            shape = _from_copy(raw, loader).polygon
+        else:
+            shape = shapely.from_wkt(read_text(Path(key), raw=raw).strip())
+    except Exception as error:  # each loader fails in its own way
+        raise InputError(
+            f"this geometry cannot be read ({error}). Give a WKT POLYGON.", (key,)
+        ) from None
+    parts = shapely.get_parts(shape)
+    if (
+        len(parts) != 1
+        or parts[0].geom_type != "Polygon"
+        or not parts[0].is_valid
+        or not parts[0].area
+    ):
+        raise InputError("give one polygon in metres, whose edges do not cross.", (key,))
+    return shapely.force_2d(parts[0])
+
+
+def _text(path: Path, raw: bytes) -> str:
+    try:
+        return read_text(path, words_matter=False, raw=raw)
+    except InputError:
+        raise InputError(f"{path}: this is no text, and of no known format. {_READ}") from None
+
+
+def _loaded(path: Path, raw: bytes, name: str, source: Measurement) -> Recording:
+    loader = getattr(pedpy, f"load_trajectory_from_{_FORMATS[name][1]}")
+    options = {"frame_rate": source.frame_rate or VADERE_RATE} if name == "Vadere" else {}
+    try:
+        data = _from_copy(raw, lambda file: loader(trajectory_file=file, **options))
+    except Exception as error:  # each loader fails in its own way
+        problem = str(error).split(". ")[0][:200]
+        raise InputError(
+            f"{path}: this looks like {name}, but cannot be read as that ({problem}). Save it "
+            "again."
+        ) from None
+    if source.unit not in (None, "m") or source.frame_rate not in (None, data.frame_rate):
+        raise InputError(
+            f"{path}: {name} states the unit m and the frame rate {data.frame_rate:g}. Give "
+            "neither."
+        )
+    recording = Recording(data.data[["id", "frame", "x", "y"]].copy(), float(data.frame_rate), True)
+    if name in (_HDF5, _SQLITE):
+        with suppress(InputError):
+            recording.walkable = read_polygon(str(path), "walkable")
+    return recording
+
+
+def _from_copy(raw: bytes, load: Callable[[Path], Any]) -> Any:
+    """PedPy takes a path, and would go by its suffix."""
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "data")).write_bytes(raw)
+        return load(file)
