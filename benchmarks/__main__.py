@@ -3,8 +3,8 @@
 import sys
 from importlib import import_module
 
-USUAL = ["kernels", "sizes", "cores"]
-ON_REQUEST = ["edit", "sweep", "reproduction", "others"]
+USUAL = ["kernels", "walkers", "sizes", "cores"]
+ON_REQUEST = ["edit", "sweep", "reproduction", "agreement"]
 
 parts = sys.argv[1:] or USUAL
 if set(parts) - {*USUAL, *ON_REQUEST}:

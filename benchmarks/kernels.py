@@ -34,11 +34,16 @@ def report():
         )
 
 
-def main():
+def with_each_instruction_set(module):
+    """Call the module's ``report`` in a process of its own for each."""
     settings = {"this CPU": {}}
     if binding.get_host_cpu_features().get("avx512f") and "NUMBA_CPU_NAME" not in os.environ:
         settings = {"AVX2": AVX2, "AVX-512": {}}
     for name, variables in settings.items():
         print(f"with {name}", flush=True)
-        command = [sys.executable, "-c", "from benchmarks.kernels import report; report()"]
+        command = [sys.executable, "-c", f"from {module} import report; report()"]
         subprocess.run(command, env=os.environ | variables, check=True)
+
+
+def main():
+    with_each_instruction_set(__name__)

@@ -45,6 +45,8 @@ def test_the_schema_is_current_and_tells_good_configs_from_bad():
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_each_models_page_has_its_parameters(name):
     page = (REPOSITORY / f"docs/models/{name}.md").read_text()
+    if "(walkers.md)" in page:
+        page += (REPOSITORY / "docs/models/walkers.md").read_text()
     for key, *cells in parameter_rows(load(name).model)[1:]:
         assert f"| `{key}` | {' | '.join(cells)} |" in page
     assert all(f"`{observable}`" in page for observable in load(name).model.observables)
@@ -86,6 +88,8 @@ LAYERS = [
     ["trajectories"],
     ["sweep"],
     ["models"],
+    ["walkers"],
+    ["scenes"],
     ["plotting", "analysis", "kernels"],
     ["shipped"],
     ["storage"],

@@ -14,11 +14,13 @@ __all__ = [
     "Model",
     "Observable",
     "Parameters",
+    "WalkerParameters",
     "export",
     "locate",
     "measure",
     "parameter",
     "simulate",
+    "walker_model",
 ]
 
 __getattr__ = lazy_exports(
@@ -26,6 +28,8 @@ __getattr__ = lazy_exports(
         "counterflow.api": ["export", "locate", "measure", "simulate"],
         "counterflow.models.contract": ["Model", "Observable"],
         "counterflow.models.parameters": ["Parameters", "parameter"],
+        "counterflow.models.walking.model": ["walker_model"],
+        "counterflow.models.walking.parameters": ["WalkerParameters"],
     },
     "counterflow.models",
 )

@@ -73,6 +73,7 @@ def test_a_map_exports_each_visit_as_one_trajectory(tmp_path):
     )
     data = pedpy.load_trajectory(trajectory_file=tmp_path / "t.txt")
     assert data.frame_rate == 4
+    assert "# converted: a cell is 0.5 m, a step 0.25 s\n" in (tmp_path / "t.txt").read_text()
     people = data.data.groupby("id")
     assert people[["x", "y"]].diff().abs().max(axis=None) == 0.5
     assert set(people.x.first()) == {0.25, 23.75}

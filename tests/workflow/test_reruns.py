@@ -84,7 +84,7 @@ def test_edits_to_the_code(folder):
     assert folder.run() == 0
     assert folder.steps_done() == {"draw_a", "draw_b", "build_report"}
 
-    edit(package / "models/tasep/kernel.py", "uint64(q * 2.0**64)", "uint64(0)")
+    edit(package / "models/tasep/kernel.py", "int(q * 2**DIGITS)", "0")
     notice = "The code of tasep has changed, by an edit or an upgrade: 8 stored runs are passed"
     assert folder.counterflow("status").stdout.startswith(notice)
     assert folder.run() == 8

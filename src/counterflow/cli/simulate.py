@@ -44,10 +44,9 @@ def simulate(
     if out:
         _save(dataset, grid, out)
     if gif:
-        from counterflow.plotting.animation import animate
+        from counterflow.workflow.films import write_film
 
-        p, on_lattice = grid.points[0], grid.entry.model.on_lattice
-        animate(filmed[0].isel(replica=0), p.extent, gif, on_lattice=on_lattice, walls=p.walls)
+        write_film(filmed[0].isel(replica=0), grid.entry.model, grid.points[0], gif)
     _print_summary(dataset, grid)
 
 

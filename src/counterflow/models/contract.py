@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any, Protocol
 
 from counterflow.models.parameters import Parameters
+from counterflow.plotting.stage import Stage
 
 
 @dataclass(frozen=True)
@@ -50,15 +51,20 @@ class Model:
     simulation: str | Callable[[Any, Any], Simulation]
     observables: Mapping[str, Observable]
     #: Rough seconds for one step of one run. It sizes jobs and never changes a result.
-    step_seconds: Callable[[Any], float]
+    step_seconds: Callable[[Any], float] = field(default=lambda p: 1e-6 + 1e-7 * p.pedestrians)
     description: str = ""
     #: The parameters that, when swept, give a fundamental diagram.
     density_parameters: tuple[str, ...] = ("density", "count")
+    #: ``"m"`` declares that the model is in metres and seconds, and is never to be rescaled.
     length_unit: str = "cells"
     #: How many replicas one Simulation advances side by side.
     batch_size: Callable[[Any], int] = field(default=lambda parameters: 1)
     #: Rough bytes of working memory for one batch.
     memory_bytes: Callable[[Any], float] = field(default=lambda p: 1000.0 * p.pedestrians)
+    #: The floor of a run, for a model that knows it in metres.
+    stage: Callable[[Any], Stage | None] = field(default=lambda parameters: None)
+    #: Modules whose source counts as the model's code, though its file does not import them.
+    code: tuple[str, ...] = ()
 
     @property
     def on_lattice(self) -> bool:

@@ -31,6 +31,7 @@ _SCRIPT = "__model__"
 _added: list[str] = []
 #: For each module of a user, the hash of the code around it when it was last loaded.
 _loaded: dict[str, str] = {}
+_being_read: list[str] = []
 
 
 def read_model(path: Path) -> tuple[Model, dict[str, Path]]:
@@ -42,13 +43,22 @@ def read_model(path: Path) -> tuple[Model, dict[str, Path]]:
     model = getattr(_execute(source, path), "MODEL", None)
     if not isinstance(model, Model):
         raise InputError(f"{path}: defines no model. Add 'MODEL = counterflow.Model(...)'.")
-    if isinstance(model.simulation, str):
-        # Only now is it known which module a simulation that is given by name comes from.
-        parts = model.simulation.split(":")[0].split(".")
-        files = _dependencies(file, [".".join(parts[: n + 1]) for n in range(len(parts))])
+    # Only now is it known which modules the model names, besides those that it imports.
+    parts = model.simulation.split(":")[0].split(".") if isinstance(model.simulation, str) else []
+    if named := [*(".".join(parts[: n + 1]) for n in range(len(parts))), *model.code]:
+        files = _dependencies(file, named)
         _refresh(files)
-        model = _execute(source, path).MODEL
+        _being_read.append(source_hash(files))
+        try:
+            model = _execute(source, path).MODEL
+        finally:
+            _being_read.pop()
     return model, files
+
+
+def code_being_read() -> str:
+    """While a user's file runs for the last time, the hash of all its code; otherwise empty."""
+    return _being_read[-1] if _being_read else ""
 
 
 def _search_beside(file: Path) -> None:

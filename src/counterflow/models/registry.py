@@ -73,7 +73,7 @@ def registry(files: Iterable[str] = ()) -> dict[str, Registered]:
 def _shipped_hash(name: str) -> str:
     model = load(name).model
     modules = model.parameters.__module__, str(model.simulation).split(":")[0]
-    return _code_hash(model, kernel_files(*modules))
+    return _code_hash(model, kernel_files(*modules, *model.code))
 
 
 def _code_hash(model: Model, files: Mapping[str, Path]) -> str:

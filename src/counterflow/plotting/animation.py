@@ -33,15 +33,14 @@ def animate(
             images.append(Image.fromarray(cells).resize(pixels, Image.Resampling.NEAREST))
         else:
             images.append(_disks(state, pixels, scale))
+    write_gif(images, path)
+
+
+def write_gif(images: list[Image.Image], path: Path) -> None:
+    """An endless loop."""
     with replacing(path) as temporary:
-        images[0].save(
-            temporary,
-            "GIF",
-            save_all=True,
-            append_images=images[1:],
-            duration=_MILLISECONDS,
-            loop=0,
-        )
+        options = {"duration": _MILLISECONDS, "loop": 0}
+        images[0].save(temporary, "GIF", save_all=True, append_images=images[1:], **options)
 
 
 def _disks(state: xr.Dataset, pixels: tuple[int, int], scale: float) -> Image.Image:

@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
-from counterflow.plotting import curves, snapshots
+from counterflow.plotting import curves, floors, snapshots
 from counterflow.plotting.phases import boundary_points, is_logarithmic, phase_map, phases_apart
 from counterflow.plotting.style import (
     COLUMN,
@@ -122,17 +122,23 @@ def phase_figure(phases: xr.Dataset, boundaries: Mapping[str, xr.Dataset]) -> Dr
 
 
 def snapshot_figure(states: xr.Dataset, scenes: list[dict[str, Any]], on_lattice: bool) -> Drawn:
-    """Final states. Each scene has the ``point``, its ``size`` and its ``walls``."""
+    """Final states. Each scene has the ``point``, ``size``, ``unit``, ``walls`` and ``stage``."""
     aspect = max(scene["size"][1] / scene["size"][0] for scene in scenes)
     figure, axes = _grid(len(scenes), 1.1 + 2.9 * float(np.clip(aspect, 0.15, 1)))
     for example, (ax, scene) in enumerate(zip(axes, scenes, strict=True)):
-        if on_lattice:
+        if scene["stage"]:
+            floors.walkers(ax, states.isel(example=example), scene["stage"])
+        elif on_lattice:
             snapshots.lattice(ax, states.isel(example=example), scene["size"], walls=scene["walls"])
         else:
             area = min(14, 4000 / states.sizes["pedestrian"])
-            snapshots.particles(ax, states.isel(example=example), scene["size"], area)
+            snapshots.particles(
+                ax, states.isel(example=example), scene["size"], area, scene["unit"]
+            )
         ax.set_title(describe_point(scene["point"]), wrap=True)
-    if "direction" in states:
+    if scenes[0]["stage"]:
+        legend_below(figure)
+    elif "direction" in states:
         snapshots.key(figure)
     return (
         "snapshots",
@@ -146,7 +152,10 @@ def comparison_figure(
     measured: Mapping[str, pd.DataFrame],
     simulated: Mapping[str, tuple[xr.Dataset, str]],
 ) -> Drawn:
-    """Measured points under simulated curves, each given with the axis that it runs along."""
+    """Measured points under simulated curves, each given with the axis that it runs along.
+
+    A curve that was converted to metres and seconds says how in its attribute ``scale``.
+    """
     (x, column, x_label), (y, y_column, y_label) = _COMPARED[setup]
     figure, (ax,) = panels(width=1.5 * COLUMN, height=3.6 + 0.1 * (len(measured) + len(simulated)))
     for number, (name, rows) in enumerate(measured.items()):
@@ -159,11 +168,12 @@ def comparison_figure(
         omitted = omitted or left_out
         for point in slices:
             one = table.sel(point)
-            curves.simulated(ax, one[x], one[y], series, label=f"{name} {describe_point(point)}")
+            text = f"{name} {describe_point(point)}" + f"\n({table.scale})" * bool(table.scale)
+            curves.simulated(ax, one[x], one[y], series, label=text)
             series += 1
     ax.set(xlabel=x_label, ylabel=y_label)
     legend_below(figure, 2)
-    caption = "Measurements (open markers) and the experiments that fit them, each at its scale."
+    caption = "Measurements (open markers) and the experiments that fit them, with any conversion."
     return setup, figure, f"{caption} {_INTERVALS}{omitted}"
 
 

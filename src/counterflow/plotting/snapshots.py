@@ -55,12 +55,14 @@ def lattice(
     _frame(ax, size, "cells")
 
 
-def particles(ax: Axes, state: xr.Dataset, size: tuple[float, float], area: float = 14) -> None:
+def particles(
+    ax: Axes, state: xr.Dataset, size: tuple[float, float], area: float = 14, unit: str = "length"
+) -> None:
     """Pedestrians as disks in continuous space."""
     y = state.y if "y" in state else xr.zeros_like(state.x)
     ax.scatter(state.x, y, s=area, c=colours(state), linewidths=0)
     ax.set(xlim=(0, size[0]), ylim=(0, size[1]) if size[1] else (-1, 1), aspect="equal")
-    _frame(ax, size, "length")
+    _frame(ax, size, unit)
 
 
 def key(figure: Figure, palette: dict[str, str] = DIRECTIONS) -> None:

@@ -22,11 +22,12 @@ from counterflow.storage.sources import kernel_files, source_hash
 _LONGEST_WAIT = 120
 
 
-def cached(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
-    """``numba.njit`` with a cache that no edit outlives."""
+def cached(function: Callable[..., Any], code: str = "", **options: Any) -> Callable[..., Any]:
+    """``numba.njit`` with a cache that no edit outlives. ``code`` names the folder outright."""
     before = numba.config.CACHE_DIR
     # A function of a user's model stays in the folder that ``cache_user_code`` has chosen.
-    folder = numba.config.CACHE_DIR = _module_folder(function.__module__) or before
+    folder = _folder(code) if code else _module_folder(function.__module__) or before
+    numba.config.CACHE_DIR = folder
     try:
         dispatcher = numba.njit(function, cache=True, **options)
     finally:

@@ -55,11 +55,11 @@ def kernel_files(*modules: str) -> dict[str, Path]:
 
 
 def kernel_file(name: str) -> Path | None:
-    """The file of a module of this package, if it is in ``kernels`` or in a model's folder."""
+    """The file of a module of this package, if it is one that simulates or belongs to a model."""
     file = own_file(name)
     folders = file.relative_to(PACKAGE).parent.parts if file else ()
-    is_kernel = folders[:1] == ("kernels",) or (folders[:1] == ("models",) and len(folders) > 1)
-    return file if is_kernel else None
+    is_shared = folders[:1] in (("kernels",), ("walkers",), ("scenes",))
+    return file if is_shared or (folders[:1] == ("models",) and len(folders) > 1) else None
 
 
 def source_hash(files: Mapping[str, Path]) -> str:

@@ -22,9 +22,11 @@ def export_run(grid: Grid, replica: int, path: Path) -> None:
     frames = {axis: arrays[axis][0] for axis in (*"xyz", "direction") if axis in arrays}
     rows = trajectory_rows(frames, p, model.on_lattice, every)
     about = f"counterflow {model.name}, point {grid.ids[0]}, replica {replica}"
+    if converted := scale.described(model.length_unit):
+        about += f"\n# converted: {converted}"
     if "y" in frames:
         floor = affinity.scale(_floor(p), scale.metres, scale.metres, origin=(0, 0))
-        strips = round(p.extent[1]) if model.on_lattice else 2 * getattr(p, "rows", 5)
+        strips = round(p.extent[1]) if model.on_lattice else getattr(p, "strips", 10)
         about += f"\n# area: {shapely.to_wkt(floor, rounding_precision=6)}\n# strips: {strips}"
     write_trajectories(rows, scale, every * getattr(p, "dt", 1), about, path)
 

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
 import xarray as xr
 
 from counterflow.inputs.errors import InputError
@@ -16,11 +17,25 @@ class Scale(NamedTuple):
     metres: Any
     seconds: Any
 
+    def described(self, length_unit: str) -> str:
+        """The conversion in words; empty if there is none."""
+        least, most = float(np.min(self.seconds)), float(np.max(self.seconds))
+        if length_unit == "m" and self.metres == least == most == 1:
+            return ""
+        length, time = ("cell", "step") if length_unit == "cells" else ("length unit", "time unit")
+        seconds = " to ".join(dict.fromkeys(f"{end:.4g}" for end in (least, most)))
+        return f"a {length} is {self.metres:.4g} m, a {time} {seconds} s"
+
 
 def scale_for(
     length_unit: str, free_speed: Any, metres: float | None = None, seconds: float | None = None
 ) -> Scale:
-    """Unless told otherwise, the time unit is that at which a lone walker does 1.34 m/s."""
+    """Unless told otherwise, the time unit is that at which a lone walker does 1.34 m/s.
+
+    A model that is in metres and seconds is left alone.
+    """
+    if length_unit == "m":
+        return Scale(metres or 1.0, seconds or 1.0)
     metres = metres or (CELL_METRES if length_unit == "cells" else UNIT_METRES)
     if seconds is None and not (xr.DataArray(free_speed) > 0).all():
         raise InputError(

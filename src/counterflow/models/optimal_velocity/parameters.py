@@ -86,6 +86,11 @@ class OptimalVelocityParameters(Parameters):
         return self.columns * self.rows
 
     @property
+    def strips(self) -> int:
+        """Lane order is taken in so many, each half a spacing wide."""
+        return 2 * self.rows
+
+    @property
     def groups(self) -> tuple[int, int]:
         """The numbers of right- and left-movers."""
         right = share_of(self.pedestrians, self.right_fraction)

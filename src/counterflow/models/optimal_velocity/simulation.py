@@ -51,7 +51,7 @@ class Box:
         self.rule = kernel.Rule(
             length=length,
             width=width,
-            lanes=2 * p.rows,  # each half a spacing wide
+            lanes=p.strips,
             cutoff=p.reach,
             **{name: getattr(p, name) for name in _PASSED_ON},
         )

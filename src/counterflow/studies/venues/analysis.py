@@ -15,7 +15,7 @@ def analyse(results: Results) -> dict[str, xr.Dataset]:
     runs = results.runs("swap")
     spanning = _percolates(runs)
     # With swaps a packed crowd flows too, so the flux can rise again past its breakdown.
-    flux = runs.flux.mean("replica")
+    flux = runs.flux.mean("replica").reset_coords(drop=True)
     falls = (flux.diff("density") < 0).reindex(density=flux.density, fill_value=False)
     rising = falls.cumsum("density").shift(density=2, fill_value=0) == 0
     diagram = fundamental_diagram(runs[["flux"]].where(rising), "density")

@@ -49,13 +49,9 @@ def _simulated(
         if fits:
             scale = scale_for(about["length_unit"], summary.free_speed, **about["scale"])
             if setup == "bottleneck":
-                yield (
-                    name,
-                    (
-                        physical_egress(summary.egress_time, summary.attrs["count"], scale),
-                        "door_width",
-                    ),
-                )
+                curve = physical_egress(summary.egress_time, summary.attrs["count"], scale)
+                axis = "door_width"
             else:
                 curve = physical_diagram(summary.speed, scale, single_file=setup == "single_file")
-                yield name, (curve, read_store(diagram).attrs["axis"])
+                axis = read_store(diagram).attrs["axis"]
+            yield name, (curve.assign_attrs(scale=scale.described(about["length_unit"])), axis)

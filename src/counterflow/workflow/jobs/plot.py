@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from counterflow.plotting import automatic
-from counterflow.plotting.animation import animate
 from counterflow.storage import layout
 from counterflow.storage.store import read_store
 from counterflow.sweep.grid import Grid, regrid
+from counterflow.workflow.films import write_film
 from counterflow.workflow.gallery import save_gallery
 from counterflow.workflow.products import table_names
 
@@ -21,14 +21,7 @@ def run(name: str, definition: dict[str, Any]) -> list[Path]:
 
     def film(path: Path) -> None:
         run = read_store(layout.dataset(name)).isel(dict.fromkeys([*grid.axes, "replica"], 0))
-        on_lattice = grid.entry.model.on_lattice
-        animate(
-            run.sel(frame=slice(first.steps)),
-            first.extent,
-            path,
-            on_lattice=on_lattice,
-            walls=first.walls,
-        )
+        write_film(run, grid.entry.model, first, path)
 
     recorded = grid.experiment.record.snapshots and first.pedestrians
     animation = (film, "Replica 0 at the first point of the grid.") if recorded else None
@@ -56,4 +49,6 @@ def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:
 def _scene(grid: Grid, index: int) -> dict[str, Any]:
     place = np.unravel_index(index, grid.shape) if grid.axes else ()
     point = {name: values[k] for (name, values), k in zip(grid.axes.items(), place, strict=True)}
-    return {"point": point, "size": grid.points[index].extent, "walls": grid.points[index].walls}
+    p, model = grid.points[index], grid.entry.model
+    about = {"size": p.extent, "walls": p.walls, "stage": model.stage(p), "unit": model.length_unit}
+    return about | {"point": point}

@@ -1,0 +1,10 @@
+"""The anticipation velocity model of Xu, Chraibi and Seyfried (2021)."""
+
+from counterflow.models.anticipation_velocity.parameters import AnticipationParameters
+from counterflow.models.walking.model import described
+
+MODEL = described(
+    "anticipation_velocity",
+    AnticipationParameters,
+    "anticipation velocity model (Xu, Chraibi and Seyfried)",
+)

@@ -1,0 +1,43 @@
+"""Parameters of the anticipation velocity model. The defaults are JuPedSim's."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from counterflow.inputs.errors import InputError
+from counterflow.models.collision_free_speed.parameters import GapParameters
+from counterflow.models.parameters import parameter
+
+
+class AnticipationParameters(GapParameters):
+    """Walkers sidestep where the others will be."""
+
+    time_gap: float = parameter(1.06, "time gap", units="s", symbol="T", ge=0.01, le=10)
+    repulsion: float = parameter(8.0, "repulsion", symbol="k", ge=0, le=1000)
+    anticipation_time: float = parameter(1.0, "anticipation", units="s", symbol="t_a", ge=0, le=5)
+    reaction_time: float = parameter(0.3, "reaction time", units="s", symbol="τ", ge=0.01, le=10)
+    sight: float = parameter(3.0, "how far walkers anticipate", units="m", gt=0, le=30)
+    wall_buffer: float = parameter(0.1, "distance kept from walls", units="m", ge=0, le=1)
+
+    @model_validator(mode="after")
+    def _relaxes(self) -> Self:
+        if self.dt > self.reaction_time:
+            problem = (
+                f"headings would overshoot. Give at most reaction_time, {self.reaction_time:g}."
+            )
+            raise InputError(problem, ("dt",))
+        return self
+
+    @property
+    def clearance(self) -> float:
+        return self.radius + self.wall_buffer
+
+    @property
+    def veering(self) -> float:
+        return self.clearance
+
+    @property
+    def usual_cutoff(self) -> float:
+        closing = 2 * self.top_speed * self.anticipation_time
+        ahead = closing + self.range_of(2 * self.repulsion, self.repulsion_range)
+        return max(super().usual_cutoff, min(ahead, self.sight), 2 * self.clearance)

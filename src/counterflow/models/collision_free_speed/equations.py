@@ -1,0 +1,30 @@
+"""Others turn a walker aside, and the gap ahead sets its speed."""
+
+from typing import Any
+
+import numpy as np
+
+from counterflow.kernels.vectors import Vector
+from counterflow.models.walking.runs import built_in
+from counterflow.walkers.step import Felt, Me, Other
+
+
+def push(p: Any, me: Me, other: Other) -> tuple[Vector, Vector]:
+    strength = -p.repulsion * np.exp((other.contact - other.distance) * (1 / p.repulsion_range))
+    return strength * other.ex, strength * other.ey
+
+
+def wall(p: Any, me: Me, other: Other) -> tuple[Vector, Vector]:
+    strength = -p.wall_repulsion * np.exp((other.contact - other.distance) * (1 / p.wall_range))
+    return strength * other.ex, strength * other.ey
+
+
+def move(p: Any, me: Me, felt: Felt) -> tuple[Vector, Vector]:
+    return me.gx + felt.x, me.gy + felt.y
+
+
+def pace(p: Any, me: Me, gap: Vector) -> Vector:
+    return np.clip(gap * (1 / p.time_gap), 0, me.desired_speed)
+
+
+start = built_in(push, move, wall, pace)

@@ -1,0 +1,47 @@
+"""Parameters of the collision-free speed model. The defaults are JuPedSim's."""
+
+import math
+from typing import Self
+
+from pydantic import model_validator
+
+from counterflow.inputs.errors import InputError
+from counterflow.models.parameters import parameter
+from counterflow.models.walking.parameters import NEGLIGIBLE, WalkerParameters
+
+
+class GapParameters(WalkerParameters):
+    """What the models share whose speed is the gap ahead over a time."""
+
+    time_gap: float = parameter(1.0, "time gap", units="s", symbol="T", ge=0.01, le=10)
+    repulsion: float = parameter(8.0, "repulsion", symbol="a", ge=0, le=1000)
+    repulsion_range: float = parameter(0.1, "its range", units="m", symbol="D", ge=0.005, le=2)
+
+    @model_validator(mode="after")
+    def _cannot_collide(self) -> Self:
+        if self.dt > self.time_gap / 2:
+            problem = (
+                f"two walkers could collide. Give at most {self.time_gap / 2:g}, half of time_gap."
+            )
+            raise InputError(problem, ("dt",))
+        return self
+
+    def range_of(self, strength: float, decay: float) -> float:
+        """The distance between centres at which an exponential push becomes negligible."""
+        return 2 * self.radius + decay * math.log(max(strength / NEGLIGIBLE, 1))
+
+    @property
+    def usual_cutoff(self) -> float:
+        slowing = 2 * self.radius + self.top_speed * self.time_gap
+        return max(slowing, self.range_of(self.repulsion, self.repulsion_range))
+
+
+class CollisionFreeParameters(GapParameters):
+    """Walls repel as walkers do."""
+
+    wall_repulsion: float = parameter(5.0, "repulsion of walls", ge=0, le=1000)
+    wall_range: float = parameter(0.02, "its range at walls", units="m", ge=0.005, le=2)
+
+    @property
+    def usual_cutoff(self) -> float:
+        return max(super().usual_cutoff, self.range_of(self.wall_repulsion, self.wall_range))

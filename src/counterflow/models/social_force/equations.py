@@ -1,0 +1,28 @@
+"""Newton's law, with a drive to the goal, repulsion, and the forces of bodies that touch."""
+
+from typing import Any
+
+import numpy as np
+
+from counterflow.kernels.vectors import Vector
+from counterflow.models.walking.runs import built_in
+from counterflow.walkers.step import Felt, Me, Other
+
+
+def push(p: Any, me: Me, other: Other) -> tuple[Vector, Vector]:
+    ex, ey, depth = other.ex, other.ey, other.contact - other.distance
+    overlap = np.maximum(depth, 0)
+    away = p.repulsion * np.exp(depth * (1 / p.repulsion_range)) + p.body_force * overlap
+    drag = p.friction * overlap * ((other.vy - me.vy) * ex - (other.vx - me.vx) * ey)
+    return -(away * ex + drag * ey), drag * ex - away * ey
+
+
+def move(p: Any, me: Me, felt: Felt) -> tuple[Vector, Vector]:
+    relaxing, yielding = p.dt / p.reaction_time, p.dt / p.mass
+    return (
+        me.vx + relaxing * (me.desired_speed * me.gx - me.vx) + yielding * felt.x,
+        me.vy + relaxing * (me.desired_speed * me.gy - me.vy) + yielding * felt.y,
+    )
+
+
+start = built_in(push, move)

@@ -1,0 +1,39 @@
+"""Parameters of the social force model. The defaults are JuPedSim's."""
+
+import math
+from typing import Self
+
+from pydantic import model_validator
+
+from counterflow.inputs.errors import InputError
+from counterflow.models.parameters import parameter
+from counterflow.models.walking.parameters import NEGLIGIBLE, WalkerParameters
+
+
+class SocialForceParameters(WalkerParameters):
+    """Walls act as walkers who stand still."""
+
+    desired_speed: float = parameter(0.8, "desired speed", units="m/s", symbol="v_0", ge=0, le=10)
+    radius: float = parameter(0.3, "radius", units="m", symbol="r", ge=0.05, le=1)
+    mass: float = parameter(80.0, "mass", units="kg", symbol="m", ge=1, le=1000)
+    reaction_time: float = parameter(0.5, "reaction time", units="s", symbol="τ", ge=0.01, le=10)
+    repulsion: float = parameter(2000.0, "repulsion", units="N", symbol="A", ge=0, le=1e5)
+    repulsion_range: float = parameter(0.08, "its range", units="m", symbol="B", ge=0.005, le=2)
+    body_force: float = parameter(1.2e5, "body stiffness", units="N/m", symbol="k", ge=0, le=1e7)
+    friction: float = parameter(2.4e5, "friction", units="kg/(m s)", symbol="κ", ge=0, le=1e7)
+
+    @model_validator(mode="after")
+    def _is_stable(self) -> Self:
+        """A packed crowd's fastest vibration has the square frequency 6 stiffness / mass."""
+        stiffness = self.body_force + self.repulsion / self.repulsion_range
+        longest = min(2 * math.sqrt(self.mass / (6 * stiffness + 1e-9)), self.reaction_time)
+        if self.dt > longest:
+            problem = f"touching bodies would fly apart. Give at most {0.995 * longest:.3g}."
+            raise InputError(problem, ("dt",))
+        return self
+
+    @property
+    def usual_cutoff(self) -> float:
+        drive = self.mass * max(self.desired_speed, 0.5) / self.reaction_time
+        ratio = max(self.repulsion / (NEGLIGIBLE * drive), 1)
+        return 2 * self.radius + self.repulsion_range * math.log(ratio)

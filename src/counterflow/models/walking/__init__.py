@@ -1,0 +1,1 @@
+"""What makes a model of a few equations: the parameters and runs that all walkers share."""

@@ -1,0 +1,96 @@
+"""Draw walkers at their true size on a floor in metres, as a figure or as a film."""
+
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.collections import EllipseCollection
+from PIL import Image, ImageDraw, ImageFont
+
+from counterflow.plotting.animation import MAX_FRAMES, write_gif
+from counterflow.plotting.stage import Stage
+from counterflow.plotting.style import INK, LEFT, RIGHT, SERIES, plain
+
+_SOLID = "#c8c8c8"
+_WIDE, _HIGH, _MARGIN, _LINE = 760, 520, 10, 22
+
+
+def group_colours(stage: Stage) -> dict[str, str]:
+    """Each group's colour, by name."""
+    return dict(zip(stage.groups, cycle([RIGHT, LEFT, *SERIES])))
+
+
+def floor(ax: Axes, stage: Stage) -> None:
+    """The walls, and the obstacles in grey."""
+    for ring in stage.rings[1:]:
+        ax.fill(*np.transpose(ring), color=_SOLID, lw=0, zorder=2)
+    for ring in stage.walls:
+        ax.plot(*np.transpose(ring), color=INK, lw=1.2, clip_on=False, zorder=3)
+    left, bottom, right, top = stage.bounds
+    pad = 0.01 * max(right - left, top - bottom)
+    ax.set(xlim=(left - pad, right + pad), ylim=(bottom - pad, top + pad), aspect="equal")
+    ax.set(xlabel="x [m]", ylabel="y [m]")
+
+
+def walkers(ax: Axes, state: xr.Dataset, stage: Stage) -> None:
+    """A crowd at one moment."""
+    floor(ax, stage)
+    x, y, group = _present(state)
+    for number, (name, colour) in enumerate(group_colours(stage).items()):
+        size, places = 2 * stage.radius, np.c_[x, y][group == number]
+        where = {"offsets": places, "offset_transform": ax.transData}
+        ax.add_collection(
+            EllipseCollection(size, size, 0, units="xy", color=colour, lw=0, **where), autolim=False
+        )
+        ax.plot([], [], "o", color=colour, label=plain(name))
+
+
+def film(run: xr.Dataset, stage: Stage, path: Path) -> None:
+    """A GIF with the walls, a clock and a legend. ``run`` has ``frame`` and ``pedestrian``."""
+    run = run.isel(frame=slice(None, None, -(-run.sizes["frame"] // MAX_FRAMES)))
+    left, bottom, right, top = stage.bounds
+    scale = 2 * min(_WIDE / (right - left), _HIGH / (top - bottom))  # drawn at twice the size
+    font = ImageFont.truetype(font_manager.findfont("DejaVu Sans"), 28)
+    colours = group_colours(stage)
+
+    def pixels(points: np.ndarray) -> list[tuple[float, float]]:
+        x, y = np.reshape(points, (-1, 2)).T
+        return list(
+            zip((x - left) * scale + 2 * _MARGIN, (top - y) * scale + 2 * _MARGIN, strict=True)
+        )
+
+    below, width = round((top - bottom) * scale) + 4 * _MARGIN, 2 * (_WIDE + 2 * _MARGIN)
+    column = max(font.getlength(name) for name in colours) + 70
+    columns = max(1, int((width - 240) // column))
+    plan = Image.new("RGB", (width, below + 2 * _LINE * -(-len(colours) // columns)), "white")
+    pen = ImageDraw.Draw(plan)
+    for ring in stage.rings[1:]:
+        pen.polygon(pixels(np.array(ring)), fill=_SOLID)
+    for _, ring in stage.areas:
+        pen.line(pixels(np.array(ring)), fill=_SOLID, width=2)
+    for ring in stage.walls:
+        pen.line(pixels(np.array(ring)), fill="black", width=4, joint="curve")
+    for number, (name, colour) in enumerate(colours.items()):
+        x, y = 240 + number % columns * column, below + number // columns * 2 * _LINE
+        pen.ellipse((x, y + 5, x + 22, y + 27), fill=colour)
+        pen.text((x + 32, y), name, fill="black", font=font)
+
+    images, size, palette = [], max(stage.radius * scale, 1.5), list(colours.values())
+    for frame in range(run.sizes["frame"]):
+        pen = ImageDraw.Draw(image := plan.copy())
+        xs, ys, group = _present(run.isel(frame=frame))
+        for (u, v), number in zip(pixels(np.c_[xs, ys]), group, strict=True):
+            pen.ellipse((u - size, v - size, u + size, v + size), fill=palette[number])
+        clock = f"{float(run.frame[frame]) * stage.dt:.1f} s"
+        pen.text((2 * _MARGIN, below), clock, fill="black", font=font)
+        images.append(image.reduce(2).quantize(32, Image.Quantize.FASTOCTREE))
+    write_gif(images, path)
+
+
+def _present(state: xr.Dataset) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    there = np.isfinite(state.x.values)
+    group = state.walker_group.values if "walker_group" in state else state.direction.values < 0
+    return state.x.values[there], state.y.values[there], group[there].astype(int)

@@ -1,0 +1,1 @@
+"""The engine that the continuous models share: neighbours, walls, starts and tallies."""
