@@ -49,7 +49,7 @@ def anticipation_velocity(p, x, v, h, g, i):
     heading = unit(way) if g[i] @ h[i] < 0 else h[i] + (unit(way) - h[i]) * p.dt / p.reaction_time
     velocity, heading = paced(p, x, i, unit(heading))
     (s, e), kept = min(walls(p, x[i]), key=lambda wall: wall[0]), p.radius + p.wall_buffer
-    heading = unit(heading - max(heading @ e, 0) * np.clip(2 - s / kept, 0, 1) * e)
+    heading = unit(heading - max(heading @ e, 0) * np.clip(2 - s / kept, 0, 1) * p.dt / 0.01 * e)
     velocity = heading * np.hypot(*velocity)
     for s, e in walls(p, x[i]):
         velocity = velocity - max(velocity @ e - max(s - kept, 0) / p.dt, 0) * e

@@ -5,10 +5,12 @@ import xarray as xr
 from counterflow.analysis import estimates
 from counterflow.analysis.phases import shares
 
+_RECORDED = ["time", "frame", "pedestrian", "map_x", "map_y", "moment", "rank"]
+
 
 def observables(dataset: xr.Dataset) -> xr.Dataset:
     """The variables with one value a run, without what was recorded."""
-    return dataset.drop_dims(["time", "frame", "pedestrian"], errors="ignore").drop_vars("drift")
+    return dataset.drop_dims(_RECORDED, errors="ignore").drop_vars("drift")
 
 
 def stationary(dataset: xr.Dataset, drift_limit: float) -> xr.DataArray:
@@ -22,7 +24,7 @@ def stationary(dataset: xr.Dataset, drift_limit: float) -> xr.DataArray:
 def summarise(dataset: xr.Dataset, drift_limit: float) -> xr.Dataset:
     """The mean of each observable over the replicas, and the share of stationary runs."""
     means = {
-        name: (estimates.share if name == "evacuated" else estimates.mean)(runs)
+        name: (estimates.share if name in ("evacuated", "locked_up") else estimates.mean)(runs)
         for name, runs in observables(dataset).items()
     }
     return xr.Dataset(means).assign(stationary=estimates.share(stationary(dataset, drift_limit)))

@@ -11,7 +11,7 @@ from counterflow.storage.machine_code import cached
 # result does not depend on the vector width or on where in an array a value sits.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
 # Code that makes no arrays can do without counting references to them, which is slow.
-_LEAN = _OPTIONS | {"_nrt": False, "no_cfunc_wrapper": True}
+_LEAN: dict[str, Any] = _OPTIONS | {"_nrt": False, "no_cfunc_wrapper": True}
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,12 +1,20 @@
 """What the pipeline asks of a model."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, Protocol
 
 from counterflow.models.parameters import Parameters
 from counterflow.plotting.stage import Stage
+
+#: Datasets, tables and the public functions have their own use for these names.
+RESERVED = re.compile(
+    "block|case|code_hash|crowd_density|direction|drift|every|example|format_version|frame|"
+    "free_speed|heading|metres|mobility|model|path|pedestrian|phase|record|replicas?|run|seconds|"
+    "seed|stationary|statistic|threads|time|versions|[xyz]"
+)
 
 
 @dataclass(frozen=True)
@@ -18,6 +26,18 @@ class Observable:
     steady: bool = False
     #: Whether an experiment gets a figure of it.
     drawn: bool = True
+    #: Whether its total is a state, to be read at the end, and not a sum over the steps.
+    at_end: bool = False
+
+
+@dataclass(frozen=True)
+class Profile:
+    """An array of at most ``size`` values that a simulation's ``profiles()`` gives at the end."""
+
+    long_name: str
+    units: str
+    dims: tuple[str, ...]
+    size: int
 
 
 class Simulation(Protocol):
@@ -63,6 +83,10 @@ class Model:
     memory_bytes: Callable[[Any], float] = field(default=lambda p: 1000.0 * p.pedestrians)
     #: The floor of a run, for a model that knows it in metres.
     stage: Callable[[Any], Stage | None] = field(default=lambda parameters: None)
+    profiles: Mapping[str, Profile] = field(default_factory=dict)
+    warnings: Callable[[Any], list[str]] = field(default=lambda parameters: [])
+    #: For a model that can walk a scene: itself, as it is in the given ones.
+    in_scenes: "Callable[[Model, Sequence[str]], Model] | None" = None
     #: Modules whose source counts as the model's code, though its file does not import them.
     code: tuple[str, ...] = ()
 

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 
-from counterflow.inputs.errors import InputError, unknown
+from counterflow.inputs.errors import InputError, under, unknown
 from counterflow.models import BUILT_IN
-from counterflow.models.contract import Model
+from counterflow.models.contract import RESERVED, Model
 from counterflow.models.parameters import Parameters
 from counterflow.models.plugins import read_model
 from counterflow.storage.fingerprint import digest
@@ -21,13 +21,6 @@ _SHIPPED = (*BUILT_IN, "nunes_program")
 
 #: Every model's numbers pass through these.
 _SHARED = {"driver": PACKAGE / "sweep/driver.py", "parameters": PACKAGE / "models/parameters.py"}
-
-# Datasets, tables and the public functions have their own use for these names.
-_RESERVED = re.compile(
-    "block|case|code_hash|crowd_density|direction|drift|every|example|format_version|frame|"
-    "free_speed|heading|metres|mobility|model|path|pedestrian|phase|record|replicas?|run|seconds|"
-    "seed|stationary|statistic|threads|time|versions|[xyz]"
-)
 
 
 @dataclass(frozen=True)
@@ -43,6 +36,22 @@ class Registered:
     def code_hash(self) -> str:
         """Changes with any code that can change the model's numbers, and with no other."""
         return self.user_code or _shipped_hash(self.source)
+
+    def staged(self, scenes: Iterable[object]) -> "Registered":
+        """The model as it is in these scenes. None stands for a run that has none."""
+        given, model = list(dict.fromkeys(scenes)), self.model
+        if given in ([], [None]) or model.profiles or "scene" in model.parameters.model_fields and not model.in_scenes:
+            return self
+        with under("scene"):
+            if not model.in_scenes:
+                able = ", ".join(name for name in BUILT_IN if load(name).model.in_scenes)
+                raise InputError(
+                    f"{model.name} cannot walk a scene. These can: {able}, and a model of your own "
+                    "that is made with walker_model."
+                )
+            if None in given:
+                raise InputError("runs with and without a scene measure different things. Give each case one.")
+            return replace(self, model=model.in_scenes(model, list(map(str, given))))
 
 
 def load(source: str) -> Registered:
@@ -89,5 +98,5 @@ def _check(model: Model, source: str) -> None:
         raise InputError(f"{source}: the parameters must extend counterflow.Parameters.")
     names = [*model.parameters.model_fields, *model.observables]
     for name in names:
-        if _RESERVED.fullmatch(name) or names.count(name) > 1 or not name.isidentifier():
+        if RESERVED.fullmatch(name) or names.count(name) > 1 or not name.isidentifier():
             raise InputError(f"{source}: '{name}' is reserved, repeated or not a word. Rename it.")

@@ -25,7 +25,7 @@ def group_colours(stage: Stage) -> dict[str, str]:
 
 def floor(ax: Axes, stage: Stage) -> None:
     """The walls, and the obstacles in grey."""
-    for ring in stage.rings[1:]:
+    for ring in stage.holes:
         ax.fill(*np.transpose(ring), color=_SOLID, lw=0, zorder=2)
     for ring in stage.walls:
         ax.plot(*np.transpose(ring), color=INK, lw=1.2, clip_on=False, zorder=3)
@@ -67,7 +67,7 @@ def film(run: xr.Dataset, stage: Stage, path: Path) -> None:
     columns = max(1, int((width - 240) // column))
     plan = Image.new("RGB", (width, below + 2 * _LINE * -(-len(colours) // columns)), "white")
     pen = ImageDraw.Draw(plan)
-    for ring in stage.rings[1:]:
+    for ring in stage.holes:
         pen.polygon(pixels(np.array(ring)), fill=_SOLID)
     for _, ring in stage.areas:
         pen.line(pixels(np.array(ring)), fill=_SOLID, width=2)

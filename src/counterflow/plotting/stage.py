@@ -6,10 +6,10 @@ Ring = tuple[tuple[float, float], ...]
 
 
 class Stage(NamedTuple):
-    """``rings`` are the floor's outline and then its holes; ``walls`` are drawn as lines."""
+    """``holes`` are drawn solid, and ``walls`` as lines."""
 
     bounds: tuple[float, float, float, float]
-    rings: tuple[Ring, ...]
+    holes: tuple[Ring, ...]
     walls: tuple[Ring, ...]
     radius: float
     dt: float

@@ -1,5 +1,6 @@
 """Supply a search with runs: from shards where it may, and else by simulating them."""
 
+import math
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -75,4 +76,4 @@ class Supply:
     def _note(self, point: str, start: int, arrays: driver.Arrays) -> None:
         names = [*self.grid.entry.model.observables, "drift"]
         for k in range(len(arrays["drift"])):
-            self._known[point, start + k] = {name: float(arrays[name][k]) for name in names}
+            self._known[point, start + k] = {name: float(arrays[name][k]) if name in arrays else math.nan for name in names}

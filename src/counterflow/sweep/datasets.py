@@ -39,8 +39,13 @@ def assemble(grid: Grid, blocks: Iterable[Block]) -> tuple[xr.Dataset, xr.Datase
             filled[index, rows] = True
             for name, values in wanted.items():
                 if name not in arrays:
-                    shape = filled.shape + tuple(len(sizes[dim][1]) for dim in layout[name])
-                    arrays[name] = np.full(shape, np.nan, values.dtype)
+                    lengths = (len(sizes[dim][1]) if dim in sizes else 0 for dim in layout[name])
+                    arrays[name] = np.full((*filled.shape, *lengths), np.nan, values.dtype)
+                if name in model.profiles:  # a map is as large as the largest floor
+                    more = np.maximum(np.subtract(values.shape[1:], arrays[name].shape[2:]), 0)
+                    if more.any():
+                        padding = [(0, 0), (0, 0), *((0, extra) for extra in more)]
+                        arrays[name] = np.pad(arrays[name], padding, constant_values=np.nan)
                 where: Any = (index, rows, *map(slice, values.shape[1:]))
                 arrays[name][where] = values[: rows.stop - rows.start]
             if index in finals and block.start == 0:
@@ -66,6 +71,7 @@ def _layout(grid: Grid) -> dict[str, tuple[str, ...]]:
     """Each variable, and its dimensions after ``replica``."""
     observables, record = grid.entry.model.observables, grid.experiment.record
     layout: dict[str, tuple[str, ...]] = dict.fromkeys([*observables, "drift"], ())
+    layout |= {name: profile.dims for name, profile in grid.entry.model.profiles.items()}
     if record.series:
         layout |= {f"{name}_series": ("time",) for name in observables}
     if record.snapshots:

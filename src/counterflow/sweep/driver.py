@@ -3,14 +3,14 @@
 import hashlib
 import math
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from counterflow.models.contract import Model, Simulation
 from counterflow.models.parameters import Parameters
 
-SNAPSHOT_FIELDS = ("x", "y", "z", "direction", "heading")
+SNAPSHOT_FIELDS = ("x", "y", "z", "direction", "heading", "walker_group", "walker_number")
 #: The last state of replica 0 is always kept, if the crowd is no larger than this.
 FINAL_STATE_LIMIT = 20_000
 #: The measured steps are cut into this many windows to estimate drift.
@@ -91,10 +91,13 @@ def _run_batch(model: Model, task: Task, replicas: range, tick: Callable[[float]
                     frames[name] = np.empty((size, len(frame_times), values.shape[1]), np.float32)
                 frames[name][:, time // task.snapshots] = values
 
+    at_end = [observable.at_end for observable in model.observables.values()]
+
     def means(edges: list[int]) -> np.ndarray:
         """Over (interval, observable, replica)."""
         rows = [slots[edge] for edge in edges]
         total, weight = np.diff(sums[rows], axis=0), np.diff(weights[rows], axis=0)
+        total[:, at_end], weight[:, at_end] = sums[rows[1:]][:, at_end], weights[rows[1:]][:, at_end]
         return np.divide(total, weight, out=np.full_like(total, np.nan), where=weight != 0)
 
     results = dict(zip(model.observables, means([0, p.steps])[0], strict=True))
@@ -103,6 +106,9 @@ def _run_batch(model: Model, task: Task, replicas: range, tick: Callable[[float]
     if task.series:
         series = means(samples).transpose(1, 2, 0)
         results |= {f"{name}_series": series[k] for k, name in enumerate(model.observables)}
+    if model.profiles:
+        profiles = cast(Any, simulation).profiles()
+        results |= {name: values[None].astype(np.float32) for name, values in profiles.items()}
     if replicas.start == 0 and 0 < p.pedestrians <= FINAL_STATE_LIMIT:
         results |= {f"final_{name}": rows[0] for name, rows in _snapshot(simulation, size).items()}
     return results | frames

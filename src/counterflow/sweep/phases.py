@@ -12,6 +12,7 @@ _DEFAULT: dict[str, list[dict[str, Any]]] = {
     "jammed": [
         {"mobility": {"below": 0.3}},
         {"blockage": {"above": 0.35}, "lane_order": {"below": 0.5}},
+        {"locked_up": {"above": 0.5}},
     ],
     "lanes": [{"lane_order": {"above": 0.5}}],
     "flowing": [{}],

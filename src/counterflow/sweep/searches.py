@@ -7,7 +7,7 @@ from counterflow.inputs.errors import InputError, under, unknown
 from counterflow.inputs.validation import is_whole, read_value, validate
 from counterflow.models.parameters import Parameters
 from counterflow.models.registry import Registered, load
-from counterflow.sweep.grid import Grid, expand
+from counterflow.sweep.grid import Grid, expand, staged
 from counterflow.sweep.phases import phase_rules
 from counterflow.sweep.schema import MAX_RUNS, Experiment, Locate
 
@@ -43,6 +43,7 @@ class Search:
 
 def plan_search(entry: Registered, experiment: Experiment, seed: int) -> Search:
     """Check an experiment that has ``locate``."""
+    entry = staged(entry, experiment)
     locate, schema = experiment.locate, entry.model.parameters
     assert locate is not None
     if locate.along not in schema.model_fields:

@@ -33,7 +33,8 @@ class Block(NamedTuple):
 
 def simulate_shard(entry: Registered, shard: Shard) -> tuple[dict[str, Any], dict[str, Any]]:
     """Run every block of ``shard``. Returns the variables and attributes for ``write_shard``."""
-    model, watch = entry.model, Stopwatch()
+    scenes = (block["parameters"].get("scene") for block in shard.blocks)
+    model, watch = entry.staged(scenes).model, Stopwatch()
 
     def run(block: dict[str, Any]) -> driver.Arrays:
         parameters = validate(model.parameters, block["parameters"])
@@ -104,9 +105,8 @@ def read_blocks(path: Path) -> Iterator[Block]:
 
 def labels(model: Model, name: str) -> dict[str, Any]:
     """The ``long_name`` and ``units`` of a variable that the driver returns."""
-    if observable := model.observables.get(name) or model.observables.get(
-        name.removesuffix("_series")
-    ):
+    known = model.observables.get(name) or model.observables.get(name.removesuffix("_series"))
+    if observable := known or model.profiles.get(name):
         return {"long_name": observable.long_name, "units": observable.units}
     field = name.removeprefix("final_")
     return {
@@ -118,5 +118,7 @@ def labels(model: Model, name: str) -> dict[str, Any]:
 _LONG_NAMES = {
     "drift": "change during a run, beyond its noise",
     "direction": "goal: +1 along x, -1 against it",
+    "walker_group": "the number of the group in the scene",
+    "walker_number": "who this is",
     "heading": "heading: +x, +y, ..., then -x, -y, ...",
 }

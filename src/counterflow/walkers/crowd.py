@@ -23,8 +23,8 @@ X, Y, THEN_X, THEN_Y, NAME, GROUP = range(6)
 #: The planes of ``real``: velocity, heading, the way to the goal, desired speed, the noise in the
 #: way, and the anchor in single precision.
 VX, VY, HX, HY, GX, GY, DESIRED, TURN, SPOT_X, SPOT_Y = range(10)
-#: The entries of ``counts``.
-PRESENT, STEP, IS_LISTED = range(3)
+#: The entries of ``counts``. The present step has PARTS, of which PART are done.
+PRESENT, STEP, IS_LISTED, PART, PARTS = range(5)
 #: The counts wrap after at most so many metres.
 _TURN = 256.0
 
@@ -41,6 +41,7 @@ class Crowd(NamedTuple):
     words: np.ndarray
     generator: np.ndarray
     counts: np.ndarray
+    overlaps: np.ndarray  # the deepest in each lane
     pitch: int
     unit_x: float
     unit_y: float
@@ -57,7 +58,8 @@ def empty_crowd(room: int, period: float, key: np.ndarray) -> Crowd:
         coming=np.zeros((4, pitch), float32),
         words=np.zeros(8, np.uint64),
         generator=seeded(key),
-        counts=np.zeros(3, np.int64),
+        counts=np.array([0, 0, 0, 0, 1]),
+        overlaps=np.zeros(8, float32),
         pitch=pitch,
         unit_x=turn * 2.0**-32,
         unit_y=_TURN * 2.0**-32,
@@ -112,11 +114,10 @@ def moved(crowd: Crowd, i: int) -> tuple[Vector, Vector]:
     )
 
 
-def by_name(crowd: Crowd, names: int) -> np.ndarray:
-    """x, y and the group, over (3, name); NaN for a name that nobody has."""
+def present(crowd: Crowd) -> tuple[np.ndarray, ...]:
+    """The name, group, x and y of those who have not left, in the order of their names."""
     slots = np.flatnonzero(crowd.whole[GROUP, : crowd.counts[PRESENT]] >= 0)
+    slots = slots[np.argsort(crowd.whole[NAME, slots])]
     whole, units = crowd.whole[:, slots], [[crowd.unit_x], [crowd.unit_y]]
-    places = crowd.anchor[:, slots] + (whole[[X, Y]] - whole[[THEN_X, THEN_Y]]) * np.array(units)
-    fields = np.full((3, names), np.nan)
-    fields[:, whole[NAME]] = *places, whole[GROUP]
-    return fields
+    x, y = crowd.anchor[:, slots] + (whole[[X, Y]] - whole[[THEN_X, THEN_Y]]) * np.array(units)
+    return whole[NAME], whole[GROUP], x, y

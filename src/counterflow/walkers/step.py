@@ -7,6 +7,7 @@ The functions here are patterns: ``assembly`` compiles a copy of them for each m
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.tuple import tuple_setitem
 from numpy import float32, int32, uint32, uint64
 
 import counterflow.walkers.arithmetic  # noqa: F401
@@ -46,6 +47,7 @@ NOISE_SECONDS = 1.0
 
 _BITS = (1 << np.arange(8)).astype(uint32)
 _NOBODY = 1024.0
+_VEERING_SECONDS = 0.01
 
 
 class Me(NamedTuple):
@@ -84,17 +86,26 @@ class Felt(NamedTuple):
 def walk(
     crowd: Crowd, lists: Lists, setting: Any, values: tuple[float, ...], last: int, measure: bool
 ) -> int:
-    """Go on until ``last`` steps are taken in all."""
-    p, counts = Constants(*values), crowd.counts
+    """Go on until ``last`` steps are taken in all. The first of ``values`` is ``dt``.
+
+    A step is taken in parts where deep overlaps would make it unstable.
+    """
+    counts = crowd.counts
     while counts[c.STEP] < last:
         if not counts[c.IS_LISTED] and not relist(crowd, lists):
             return NO_ROOM
+        p = Constants(*tuple_setitem(values, 0, float32(values[0] / counts[c.PARTS])))
+        store(crowd.overlaps, 0, repeated(float32(0), 8))
         for i in range(0, counts[c.PRESENT], 8):
             steer(crowd, lists, p, i)
         if not _stride(crowd, lists, p.dt, 10 + 4 * p.desired_speed):
             return BLOWN_UP
-        counts[c.STEP] += 1
-        tally(crowd, setting, measure)
+        counts[c.PART] += 1
+        if counts[c.PART] == counts[c.PARTS]:
+            counts[c.PART], counts[c.PARTS], counts[c.STEP] = 0, 1, counts[c.STEP] + 1
+            for k in range(8 if p.parts_a_metre else 0):
+                counts[c.PARTS] = max(counts[c.PARTS], 1 + int(crowd.overlaps[k] * p.parts_a_metre))
+            tally(crowd, setting, measure)
     return DONE
 
 
@@ -102,17 +113,19 @@ def steer(crowd: Crowd, lists: Lists, p: Any, i: int) -> None:
     """Find the coming velocity and heading of eight walkers."""
     real, scratch, zero = crowd.real, lists.scratch, repeated(float32(0), 8)
     first, middle, end = lists.edges[i >> 2], lists.edges[(i >> 2) + 1], lists.edges[(i >> 2) + 2]
-    walls = middle - first
+    walls, is_live = middle - first, load(c.LANES, 0, 8) < crowd.counts[c.PRESENT] - i
     rows = _survey(crowd, lists, i, middle, end, walls)
     me = _myself(crowd, lists, i, walls, rows, p.dt, p.noise, p.keep_right)
 
     dx, dy = moved(crowd, i)
     x, y, sx, sy = eight(real, c.SPOT_X, i) + dx, eight(real, c.SPOT_Y, i) + dy, zero, zero
+    deepest = load(crowd.overlaps, 0, 8)
     for row in range(uint64(walls)):
         s, ex, ey, is_felt = nearest(lists.walls, lists.entries[uint64(first) + row], x, y)
         still: Any = float32(0)
         fx, fy = wall(p, me, Other(s, ex, ey, p.radius, still, still, still, still))
-        is_felt &= s < lists.reach
+        is_felt &= (s < lists.reach) & is_live
+        deepest = maximum(deepest, where(is_felt, p.radius - s, 0))
         sx, sy = sx + where(is_felt, fx, zero), sy + where(is_felt, fy, zero)
         _keep(scratch, row, maximum(s - p.clearance, 0), ex, ey)
 
@@ -122,6 +135,8 @@ def steer(crowd: Crowd, lists: Lists, p: Any, i: int) -> None:
         motion = real[c.VX, j], real[c.VY, j], real[c.HX, j], real[c.HY, j]
         fx, fy = push(p, me, Other(s, ex, ey, contact, *motion))
         sx, sy = sx + where(s < _NOBODY, fx, zero), sy + where(s < _NOBODY, fy, zero)
+        deepest = maximum(deepest, contact - s)
+    store(crowd.overlaps, 0, deepest)
 
     vx, vy = move(p, me, Felt(sx, sy))
     vx, vy = zero + vx, zero + vy
@@ -129,10 +144,9 @@ def steer(crowd: Crowd, lists: Lists, p: Any, i: int) -> None:
     if HAS_PACE:
         speed = pace(p, me, _gap(scratch, walls, rows, hx, hy, contact))
         if p.veering > 0:
-            hx, hy = _veered(scratch, walls, hx, hy, p.veering)
+            hx, hy = _veered(scratch, walls, me, hx, hy, p.veering, p.dt)
         vx, vy = hx * speed, hy * speed
     vx, vy = _within_walls(scratch, walls, vx, vy, 1 / p.dt)
-    is_live = load(c.LANES, 0, 8) < crowd.counts[c.PRESENT] - i
     for plane, value in enumerate((vx, vy, hx, hy)):
         store(crowd.coming, plane * crowd.pitch + i, where(is_live, value, 0))
 
@@ -225,14 +239,19 @@ def _gap(
 
 @helper
 def _veered(
-    scratch: np.ndarray, walls: int, hx: Vector, hy: Vector, zone: float
+    scratch: np.ndarray, walls: int, me: Me, hx: Vector, hy: Vector, zone: float, dt: float
 ) -> tuple[Vector, Vector]:
-    """The part of a heading that points at the nearest wall fades over the last ``zone`` metres."""
+    """The part of a heading that points at the nearest wall fades over the last ``zone`` metres.
+
+    It does not where the way itself leads towards that wall, as it does at the posts of a door.
+    """
     least = x = y = repeated(float32(zone), 8)
     for row in range(walls):
         room, ex, ey = _kept(scratch, row)
         least, x, y = minimum(least, room), where(room < least, ex, x), where(room < least, ey, y)
-    lost = maximum(hx * x + hy * y, 0) * (1 - least / zone)
+    beside = minimum(maximum(1 - 5 * (me.gx * x + me.gy * y), 0), 1)
+    share = minimum((1 - least / zone) * beside * (dt / _VEERING_SECONDS), 1)
+    lost = maximum(hx * x + hy * y, 0) * share
     return _unit(hx - lost * x, hy - lost * y)
 
 

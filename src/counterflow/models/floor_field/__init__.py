@@ -3,6 +3,7 @@
 from counterflow.models.contract import Model, Observable
 from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.models.observables import EGRESS, LANE_ORDER, ON_A_LATTICE
+from counterflow.models.staged.model import in_scenes
 
 MODEL = Model(
     name="floor_field",
@@ -21,4 +22,5 @@ MODEL = Model(
         2e-7 + (2.2e-8 if p.anticipation else 9e-9) * p.pedestrians + 1e-9 * p.cells
     ),
     memory_bytes=lambda p: (700.0 if p.map else 100.0) * p.cells + 100.0 * p.pedestrians,
+    in_scenes=in_scenes,
 )

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import model_validator
 
@@ -12,15 +12,26 @@ from counterflow.inputs.validation import read_value
 from counterflow.models.floor_field.maps import EXITS, Map, checked, map_text
 from counterflow.models.parameters import (
     MAX_CELLS,
-    Parameters,
     lattice_population,
     parameter,
     share_of,
 )
+from counterflow.models.staged.parameters import SCENE_SECONDS, StagedParameters
+from counterflow.models.staged.seconds import with_steps
+
+if TYPE_CHECKING:
+    from counterflow.scenes.answers import Plan
+    from counterflow.scenes.cells import Lattice
+
+#: In a scene, a step lasts as long as a cell takes at so many metres a second, unless it is given.
+_STEP_SPEED = 1.34
+_OF_A_SCENE = ("warmup_time", "duration", "demand", "cell_size", "step_time")
+_OF_A_MAP = ("inflow", "inflow_b", "door_width")
+_NOT_OF_A_SCENE = ("length", "width", "count", "density", "right_fraction", "map", *_OF_A_MAP)
 
 
-class FloorFieldParameters(Parameters):
-    """Give ``count`` or ``density``; and ``length`` and ``width``, or a ``map``."""
+class FloorFieldParameters(StagedParameters):
+    """Give ``count`` or ``density``, and ``length`` and ``width`` or a ``map``; or a ``scene``."""
 
     length: int = parameter(50, "corridor length", units="cells", ge=3, le=MAX_CELLS)
     width: int = parameter(25, "corridor width", units="cells", ge=1, le=MAX_CELLS)
@@ -42,8 +53,19 @@ class FloorFieldParameters(Parameters):
         None, "inflow of group B, if other", units="1/step", ge=0, le=1
     )
     door_width: int = parameter(3, "door width", units="cells", ge=1, le=9)
+    cell_size: float = parameter(0.4, "a cell of a scene", units="m", ge=0.2, le=1)
+    step_time: float | None = parameter(None, "a step in a scene", units="s", ge=0.01, le=10)
 
-    file_parameters: ClassVar[tuple[str, ...]] = ("map",)
+    file_parameters: ClassVar[tuple[str, ...]] = ("map", "scene")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_scene(cls, values: Any) -> Any:
+        if not isinstance(values, Mapping) or values.get("scene") is None:
+            return values
+        step, size = values.get("step_time"), read_value(cls, "cell_size", values.get("cell_size", 0.4))
+        step = size / _STEP_SPEED if step is None else read_value(cls, "step_time", step)
+        return with_steps(cls, cls.with_scene(values), step, SCENE_SECONDS)
 
     @model_validator(mode="before")
     @classmethod
@@ -60,15 +82,49 @@ class FloorFieldParameters(Parameters):
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
-        unused = ("length", "width") if self.map else ("inflow", "inflow_b", "door_width")
-        for name in unused:
-            if getattr(self, name) != type(self).model_fields[name].default:
-                problem = (
-                    f"this has no effect {'with' if self.map else 'without'} a map. Remove it."
-                )
-                raise InputError(problem, (name,))
+        if self.scene:
+            self.refuse_unused(_NOT_OF_A_SCENE, "in a scene")
+            self.check_scene()
+            return self
+        self.refuse_unused(_OF_A_SCENE, "without a scene")
+        if self.map:
+            self.refuse_unused(("length", "width"), "with a map")
+        else:
+            self.refuse_unused(_OF_A_MAP, "without a map")
         lattice_population(self.cells, self.count, self.density)
         return self
+
+    def check_seats(self) -> None:
+        self.lattice.seats(self.scene_plan.counts)
+
+    @property
+    def lattice(self) -> "Lattice":
+        from counterflow.scenes.cells import lattice_of  # shapely is slow to import
+        from counterflow.scenes.scene import scene_of
+
+        return lattice_of(scene_of(self.scene), self.cell_size)
+
+    @property
+    def dt(self) -> float:
+        """A step: in seconds in a scene, and otherwise 1."""
+        return (self.step_time or self.cell_size / _STEP_SPEED) if self.scene else 1
+
+    @property
+    def scene_plan(self) -> "Plan":
+        from counterflow.scenes.answers import Plan
+        from counterflow.scenes.grid import map_cell
+
+        layout, dt = self.lattice.layout, self.dt
+        times = self.warmup * dt, (self.warmup + self.steps) * dt, dt, dt
+        return Plan(layout, self.demand, *times, map_cell(layout.scene.floor.bounds, self.cell_size))
+
+    @property
+    def scene_warnings(self) -> list[str]:
+        return self.lattice.warnings
+
+    @property
+    def floor_seconds(self) -> float:
+        return 1e-9 * self.lattice.x.size
 
     @cached_property
     def plan(self) -> Map | None:
@@ -88,6 +144,8 @@ class FloorFieldParameters(Parameters):
 
     @property
     def pedestrians(self) -> int:
+        if self.scene:
+            return self.scene_plan.seats
         return self.plan.count(".abABE") if self.plan and self.plan.count("ab") else self.population
 
     @property
@@ -103,6 +161,8 @@ class FloorFieldParameters(Parameters):
 
     @property
     def extent(self) -> tuple[float, float]:
+        if self.scene:
+            return self.scene_extent
         return (
             (len(self.plan.rows[0]), len(self.plan.rows))
             if self.plan
@@ -119,14 +179,18 @@ class FloorFieldParameters(Parameters):
 
     @property
     def crowd_density(self) -> float:
+        if self.scene:
+            return sum(self.scene_plan.counts) / self.scene_plan.layout.scene.floor.area
         return self.population / self.cells
 
     @property
     def free_speed(self) -> float:
         """A lone walker's, far from walls and without the pull of its own trace."""
         forward, side, back = self.bias + 2, 2 * math.exp(-self.k_s), 3 * math.exp(-2 * self.k_s)
-        return (forward - back) / (forward + side + back)
+        unit = self.cell_size / self.dt if self.scene else 1
+        return unit * (forward - back) / (forward + side + back)
 
     def resolved(self) -> dict[str, Any]:
-        unused = {"density", "length", "width"} if self.map else {"density"}
-        return self.model_dump(exclude=unused) | {"count": self.population}
+        unused = {"density", "cell_size", "step_time", *(("length", "width") if self.map else ())}
+        values = super().resolved() | {"count": self.population}
+        return {k: v for k, v in values.items() if k not in (_NOT_OF_A_SCENE if self.scene else unused)}

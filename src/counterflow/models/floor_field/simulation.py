@@ -8,6 +8,7 @@ import numpy as np
 from counterflow.kernels.exponential import LOG2_E
 from counterflow.kernels.lanes import lane_total, random_order
 from counterflow.kernels.streams import start_sample
+from counterflow.models.contract import Simulation
 from counterflow.models.floor_field import kernel
 from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.models.floor_field.setup import gather_crowd, lay_floor, state_rule
@@ -79,6 +80,10 @@ class Corridor:
         return planes.reshape(2, -1, self.pitch)[:, 1:-1, 1:-1]
 
 
-def start(parameters: FloorFieldParameters, keys: np.ndarray) -> Corridor | Venue:
+def start(parameters: FloorFieldParameters, keys: np.ndarray) -> Simulation:
     """The simulation that suits the geometry."""
+    if parameters.scene:
+        from counterflow.models.floor_field.scene import InScene  # the others do without its imports
+
+        return InScene(parameters, keys[0])
     return (Venue if parameters.map else Corridor)(parameters, keys[0])

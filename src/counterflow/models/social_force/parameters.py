@@ -33,6 +33,11 @@ class SocialForceParameters(WalkerParameters):
         return self
 
     @property
+    def parts_a_metre(self) -> float:
+        """Friction overshoots when a part of a step would take more than all of a sliding speed."""
+        return 2 * self.friction * self.dt / self.mass
+
+    @property
     def usual_cutoff(self) -> float:
         drive = self.mass * max(self.desired_speed, 0.5) / self.reaction_time
         ratio = max(self.repulsion / (NEGLIGIBLE * drive), 1)

@@ -11,7 +11,7 @@ from counterflow.models.walking.packing import roomiest
 from counterflow.models.walking.parameters import WalkerParameters
 from counterflow.walkers import corridor, placement
 from counterflow.walkers.assembly import Engine, Equations
-from counterflow.walkers.crowd import GX, admit_all, by_name, empty_crowd
+from counterflow.walkers.crowd import GX, admit_all, empty_crowd, present
 from counterflow.walkers.neighbours import empty_lists
 from counterflow.walkers.walls import corridor_walls
 
@@ -56,7 +56,7 @@ class Corridor:
         }
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        x, y, group = by_name(self.engine.crowd, self.parameters.pedestrians)
+        _, group, x, y = present(self.engine.crowd)
         return {"x": x % self.parameters.length, "y": y, "direction": 1 - 2 * group}
 
 

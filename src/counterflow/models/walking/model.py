@@ -8,6 +8,7 @@ from counterflow.inputs.errors import InputError
 from counterflow.models.contract import Model, Observable, Simulation
 from counterflow.models.observables import LANE_ORDER
 from counterflow.models.plugins import code_being_read
+from counterflow.models.staged.model import in_scenes
 from counterflow.models.walking.parameters import WalkerParameters
 from counterflow.plotting.stage import Stage
 
@@ -62,6 +63,7 @@ def described(name: str, parameters: type[WalkerParameters], description: str) -
         step_seconds=lambda p: 2e-7 + 8e-9 * p.pedestrians + 7e-10 * p.pairs,
         memory_bytes=lambda p: 300.0 * p.pedestrians + p.pairs,
         stage=_stage,
+        in_scenes=in_scenes,
     )
 
 

@@ -1,15 +1,19 @@
 """The parameters that every model on the walkers' engine has."""
 
 from collections.abc import Mapping
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import model_validator
 
 from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import read_value
-from counterflow.models.parameters import MAX_STEPS, Parameters, parameter, share_of
+from counterflow.models.parameters import MAX_STEPS, parameter, share_of
+from counterflow.models.staged.parameters import SCENE_SECONDS, StagedParameters
+from counterflow.models.staged.seconds import with_steps
 from counterflow.models.walking import packing
-from counterflow.models.walking.seconds import with_steps
+
+if TYPE_CHECKING:
+    from counterflow.scenes.answers import Plan
 
 MAX_WALKERS = 4_000_000
 MAX_PAIRS = 400_000_000
@@ -18,16 +22,17 @@ MAX_REACH = 30
 NEGLIGIBLE = 1e-4
 #: Lane order is taken in strips of about this width, in metres.
 LANE_WIDTH = 0.4
+#: In a scene, walkers are followed and shown their way this often.
+TICK_SECONDS = 0.05
 _SECONDS = (30, 60)
+_CORRIDOR = ("length", "width", "count", "density", "right_fraction", "placement")
 
 
-class WalkerParameters(Parameters):
+class WalkerParameters(StagedParameters):
     """Everything is in metres and seconds. A model adds its own, and may declare these anew."""
 
     warmup: int = parameter(3000, "steps run and discarded", units="steps", ge=0, le=MAX_STEPS)
     steps: int = parameter(6000, "steps measured", units="steps", ge=1, le=MAX_STEPS)
-    warmup_time: float | None = parameter(None, "warm-up", units="s", ge=0, le=1e8)
-    duration: float | None = parameter(None, "time measured", units="s", gt=0, le=1e8)
     dt: float = parameter(0.01, "time step", units="s", ge=1e-4, le=0.2)
     length: float = parameter(20.0, "corridor length", units="m", ge=1, le=1e6)
     width: float = parameter(4.0, "corridor width", units="m", ge=0.1, le=2000)
@@ -49,7 +54,9 @@ class WalkerParameters(Parameters):
             return values
         dt = values.get("dt")
         dt = cls.model_fields["dt"].default if dt is None else read_value(cls, "dt", dt)
-        return with_steps(cls, values, dt, _SECONDS)
+        if values.get("scene") is None:
+            return with_steps(cls, values, dt, _SECONDS)
+        return with_steps(cls, cls.with_scene(values), dt, SCENE_SECONDS)
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
@@ -62,8 +69,30 @@ class WalkerParameters(Parameters):
                 f"{2 * self.radius:g}, a body's width, to {MAX_REACH}.",
                 ("cutoff",),
             )
-        self._check_corridor()
+        if self.scene:
+            self.refuse_unused(_CORRIDOR, "in a scene")
+            self.check_scene()
+        else:
+            self.refuse_unused(("demand",), "without a scene")
+            self._check_corridor()
         return self
+
+    def check_seats(self) -> None:
+        from counterflow.scenes.seats import seats_for
+
+        seats_for(self.scene_plan.layout, self.scene_plan.counts)
+
+    @property
+    def scene_plan(self) -> "Plan":
+        from counterflow.scenes.answers import Plan  # shapely is slow to import
+        from counterflow.scenes.grid import map_cell
+        from counterflow.scenes.layout import lay_out
+        from counterflow.scenes.scene import scene_of
+
+        scene, dt = scene_of(self.scene), self.dt
+        times = self.warmup * dt, (self.warmup + self.steps) * dt, dt, dt * max(1, round(TICK_SECONDS / dt))
+        layout = lay_out(scene, self.radius, self.clearance)
+        return Plan(layout, self.demand, *times, map_cell(scene.floor.bounds, 0.5))
 
     def _check_corridor(self) -> None:
         if self.count is not None and self.density is not None:
@@ -112,6 +141,11 @@ class WalkerParameters(Parameters):
         return 0.0
 
     @property
+    def parts_a_metre(self) -> float:
+        """A step is cut into so many more parts for each metre of the deepest overlap."""
+        return 0.0
+
+    @property
     def skin(self) -> float:
         """The margin of the neighbour lists. This balances listing against visiting."""
         return min(max(3 * self.dt**0.5, 0.1), 0.8)
@@ -130,13 +164,21 @@ class WalkerParameters(Parameters):
 
     @property
     def pedestrians(self) -> int:
+        if self.scene:
+            return self.scene_plan.seats
         if self.count is not None:
             return self.count
         return share_of(1, self.length * self.width * (1 if self.density is None else self.density))
 
     @property
     def extent(self) -> tuple[float, float]:
-        return self.length, self.width
+        return self.scene_extent if self.scene else (self.length, self.width)
+
+    @property
+    def crowd_density(self) -> float:
+        if not self.scene:
+            return super().crowd_density
+        return sum(self.scene_plan.counts) / self.scene_plan.layout.scene.floor.area
 
     @property
     def strips(self) -> int:
@@ -149,13 +191,15 @@ class WalkerParameters(Parameters):
     def constants(self) -> dict[str, float]:
         """The numbers that the equations can read."""
         shared = ("dt", "radius", "desired_speed", "noise", "keep_right")
-        return {"clearance": self.clearance, "veering": self.veering} | {
+        derived = ("clearance", "veering", "parts_a_metre")
+        return {name: float(getattr(self, name)) for name in (*shared, *derived)} | {
             name: float(value)
             for name, value in self
             if isinstance(value, int | float)
-            and (name in shared or name not in WalkerParameters.model_fields)
+            and name not in (*WalkerParameters.model_fields, *self.scene_variables)
         }
 
     def resolved(self) -> dict[str, Any]:
-        unused = {"density", "warmup_time", "duration"}
-        return self.model_dump(exclude=unused) | {"count": self.pedestrians}
+        unused = _CORRIDOR if self.scene else ("density",)
+        values = super().resolved() | {"count": self.pedestrians}
+        return {name: value for name, value in values.items() if name not in unused}

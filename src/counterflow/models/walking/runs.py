@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from counterflow.models.contract import Simulation
 from counterflow.models.walking.corridor import Corridor
 from counterflow.models.walking.parameters import WalkerParameters
 from counterflow.storage.sources import kernel_files, source_hash
@@ -19,7 +20,11 @@ class Runs:
     def __init__(self, equations: Equations) -> None:
         self.equations = equations
 
-    def __call__(self, parameters: WalkerParameters, keys: np.ndarray) -> Corridor:
+    def __call__(self, parameters: WalkerParameters, keys: np.ndarray) -> Simulation:
+        if parameters.scene:
+            from counterflow.models.walking.venue import Venue  # corridors do without its imports
+
+            return Venue(self.equations, parameters, keys[0])
         return Corridor(self.equations, parameters, keys[0])
 
 

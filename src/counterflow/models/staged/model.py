@@ -1,0 +1,71 @@
+"""A model as it is in some scenes: with their variables, and with their groups' and lines' counts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from pydantic import create_model
+
+from counterflow.inputs.errors import InputError
+from counterflow.models.contract import RESERVED, Model, Observable, Profile
+from counterflow.models.parameters import parameter
+from counterflow.models.staged.parameters import StagedParameters
+from counterflow.plotting.stage import Stage
+
+_OBSERVABLES = {
+    "outflow": Observable("outflow", "1/s"),
+    "travel_time": Observable("travel time", "s"),
+    "waiting": Observable("people who wait outside"),
+    "inside": Observable("people inside"),
+    "speed": Observable("speed along the way", "m/s", steady=True),
+    "egress_time": Observable("time to empty", "s", at_end=True),
+    "evacuated": Observable("emptied in time", at_end=True),
+    "locked_up": Observable("locked up", at_end=True),
+    "lock_time": Observable("time of the lock-up", "s", at_end=True),
+}
+_COURSES = {"inside": "people inside", "waiting": "people who wait outside", "left": "people who have left"}
+
+
+def in_scenes(model: Model, scenes: Sequence[str]) -> Model:
+    """``scenes`` are files, or scenes that have been read."""
+    from counterflow.scenes.answers import MOMENTS, QUANTILES  # shapely is slow to import
+    from counterflow.scenes.grid import MAP_CELLS, nodes
+    from counterflow.scenes.reading import spelled, variables_of
+    from counterflow.scenes.scene import scene_of
+
+    observables, courses, variables = dict(_OBSERVABLES), dict(_COURSES), {}
+    profiles = {"density_map": Profile("mean density", "1/m²", ("map_x", "map_y"), MAP_CELLS**2)}
+    for given in scenes:
+        variables |= variables_of(given)
+        scene = scene_of(spelled(given, {}))
+        for name in scene.groups:
+            about = f"travel time of {name}"
+            observables[f"travel_time_{name}"] = Observable(about, "s", drawn=len(scene.groups) > 1)
+            profiles[f"travel_times_{name}"] = Profile(about, "s", ("rank",), len(QUANTILES))
+        for name in scene.lines:
+            observables[f"flow_{name}"] = Observable(f"flow across {name}", "1/s")
+            courses[f"crossed_{name}"] = f"people across {name}"
+    profiles |= {f"{n}_course": Profile(about, "1", ("moment",), MOMENTS) for n, about in courses.items()}
+    for name in variables:
+        if RESERVED.fullmatch(name) or name in (*model.parameters.model_fields, *observables, *profiles) or hasattr(model.parameters, name):
+            raise InputError(f"the variable '{name}' has a name that is taken. Rename it.")
+    fields: dict[str, Any] = {name: (float | None, parameter(None, name)) for name in variables}
+    schema: Any = create_model(model.parameters.__name__, __base__=model.parameters, **fields)
+    schema.scene_variables = tuple(variables)
+    return replace(
+        model,
+        parameters=schema,
+        observables=observables,
+        profiles=profiles,
+        density_parameters=(),
+        length_unit="m",
+        stage=_stage,
+        warnings=lambda p: p.scene_warnings,
+        step_seconds=lambda p: 2e-7 + 7e-8 * p.scene_plan.usual_crowd + p.floor_seconds,
+        memory_bytes=lambda p: 150 * nodes(p.scene_plan.layout) + 2000 * p.pedestrians + 200 * p.scene_plan.people,
+    )
+
+
+def _stage(p: StagedParameters) -> Stage:
+    plan = p.scene_plan
+    return plan.layout.scene.stage(plan.layout.radius, plan.dt)

@@ -1,0 +1,109 @@
+"""Lay a scene on square cells."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from counterflow.inputs.errors import InputError
+from counterflow.scenes.doors import doors
+from counterflow.scenes.layout import Layout, lay_out
+from counterflow.scenes.scene import Scene, polygons
+from counterflow.scenes.seats import Seats, checked
+from counterflow.scenes.shapes import spot
+
+MAX_CELLS = 1_000_000
+#: A door whose width changes by more than this share gets a warning.
+_NOTICEABLE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    """Arrays are over (x, y), with a rim of wall. ``layout`` is of the scene that the cells make."""
+
+    size: float
+    x: np.ndarray
+    y: np.ndarray
+    is_floor: np.ndarray
+    layout: Layout
+    warnings: list[str]
+
+    def cells_of(self, group: int) -> np.ndarray:
+        """Which cells a group can start on."""
+        return self.is_floor & shapely.intersects_xy(self.layout.starts[group], self.x, self.y)
+
+    def seats(self, counts: tuple[int, ...]) -> list[Seats]:
+        """Refuses more people than there are cells."""
+        allowed = {k: self.cells_of(k).ravel() for k, count in enumerate(counts) if count}
+        ordered = dict(sorted(allowed.items(), key=lambda item: item[1].sum()))
+        return [checked(self.layout, Seats(np.c_[self.x.ravel(), self.y.ravel()], 0, ordered), counts)]
+
+
+@lru_cache(maxsize=32)
+def lattice_of(scene: Scene, size: float) -> Lattice:
+    """A cell is floor if its centre is, unless a thin wall or a small obstacle would be lost."""
+    lay_out(scene, 0.45 * min(size, 0.4))  # a fault of the plan itself is not blamed on the cells
+    left, bottom, right, top = scene.floor.bounds
+    if (right - left) * (top - bottom) > MAX_CELLS * size**2:
+        raise InputError(f"it has over {MAX_CELLS:,} cells. Give a larger cell_size.", ("floor",))
+    ranges = (np.arange(a - size / 2, b + 1.5 * size, size) for a, b in ((left, right), (bottom, top)))
+    x, y = np.meshgrid(*ranges, indexing="ij")
+    shapely.prepare(scene.floor)
+    # A centre that lies on a wall belongs to one side of it only.
+    is_floor = shapely.contains_xy(scene.floor, x + 1e-5, y + 1e-5)
+    _keep_walls(scene, x + 1e-5, y + 1e-5, is_floor)
+
+    def squares(cells: np.ndarray) -> shapely.Geometry:
+        corners = (np.round(v[cells] + side * size / 2, 6) for side in (-1, 1) for v in (x, y))
+        return shapely.union_all(shapely.box(*corners)).simplify(1e-6)
+
+    def area(shape: shapely.Geometry) -> shapely.Geometry:
+        cells = is_floor & shapely.contains_xy(shape, x + 1e-5, y + 1e-5)
+        near = is_floor & shapely.contains_xy(shape.buffer(size), x, y)
+        return squares(cells if cells.any() else near) if near.any() else shape
+
+    areas = {name: area(shape) for name, shape in scene.areas.items()}
+    laid = replace(scene, floor=squares(is_floor), areas=areas)
+    warnings = list(filter(None, (_changed(door, laid, size) for door in doors(scene))))
+    try:
+        if not all(shape.intersection(laid.floor).area for shape in areas.values()):
+            raise InputError("an area gets no cell.", ("areas",))
+        layout = lay_out(laid, 0.45 * size)
+    except InputError as error:
+        cause = next((text for text in warnings if "close" in text), "Give a smaller cell_size.")
+        problem = f"on cells of {size:g} m, {error.problem.split('. ')[0]}. {cause}"
+        raise InputError(problem, error.keys) from None
+    return Lattice(size, x, y, is_floor, layout, warnings)
+
+
+def _keep_walls(scene: Scene, x: np.ndarray, y: np.ndarray, is_floor: np.ndarray) -> None:
+    size = x[1, 0] - x[0, 0]
+    is_near = ~shapely.contains_xy(scene.floor.buffer(-size), x, y)
+    for dx, dy in ((1, 0), (0, 1)):
+        i, j = np.nonzero(is_near & is_floor & np.roll(is_floor, (-dx, -dy), (0, 1)))
+        ends = np.stack([np.c_[x[i, j], y[i, j]], np.c_[x[i + dx, j + dy], y[i + dx, j + dy]]], 1)
+        is_cut = ~shapely.covers(scene.floor, shapely.linestrings(ends))
+        is_floor[i[is_cut], j[is_cut]] = False
+    for hole in (shapely.Polygon(ring) for part in polygons(scene.floor) for ring in part.interiors):
+        point = hole.representative_point()
+        if hole.area < size * size:
+            is_floor[round((point.x - x[0, 0]) / size), round((point.y - y[0, 0]) / size)] = False
+
+
+def _changed(door: shapely.LineString, laid: Scene, size: float) -> str:
+    """A wall's cells may lie up to a cell to either side of it, so the door is measured there too."""
+    (a, b), widths = np.array(door.coords), []
+    along = (b - a) / door.length * size
+    for shift in (-0.9, 0, 0.9):
+        aside = shift * np.array([-along[1], along[0]])
+        line = shapely.LineString([a - along + aside, b + along + aside])
+        parts = shapely.get_parts(shapely.line_merge(line & laid.floor))
+        middle = shapely.LineString([a + aside, b + aside]).buffer(1e-6, cap_style="flat")
+        widths.append(max((p.length for p in parts if p.intersects(middle)), default=0))
+    width = min(widths)
+    if abs(width - door.length) <= _NOTICEABLE * door.length + 1e-6 or door.length < 0.36:
+        return ""
+    opening = f"the opening of {door.length:.3g} m at {spot(door)}"
+    change = f"make {opening} {width:.3g} m wide" if width > size / 2 else f"close {opening}"
+    return f"Cells of {size:g} m {change}. Give a cell_size that divides it."

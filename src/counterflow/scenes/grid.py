@@ -1,0 +1,35 @@
+"""The grids that are laid over a floor: one for the ways, and one for the map of density."""
+
+import math
+
+from counterflow.inputs.errors import InputError
+from counterflow.scenes.layout import Layout
+
+#: The nodes of one field of ways, and of all of them.
+USUAL_NODES, MAX_NODES = 2_000_000, 40_000_000
+MAP_CELLS = 128
+
+
+def spacing(layout: Layout) -> float:
+    """A quarter of the radius, or up to the radius on a large floor."""
+    left, bottom, right, top = layout.scene.floor.bounds
+    area = (right - left + 1) * (top - bottom + 1)
+    return min(max(layout.radius / 4, math.sqrt(area / USUAL_NODES)), layout.radius)
+
+
+def nodes(layout: Layout) -> float:
+    """Of all fields together. More than the limit are refused."""
+    left, bottom, right, top = layout.scene.floor.bounds
+    count = (right - left + 1) * (top - bottom + 1) / spacing(layout) ** 2 * len(layout.exits)
+    if count > MAX_NODES:
+        raise InputError(
+            f"the ways to {len(layout.exits)} destinations on this floor need {count:,.0f} nodes, and "
+            f"the limit is {MAX_NODES:,}. Give fewer destinations, or a smaller floor.",
+            ("groups",),
+        )
+    return count
+
+
+def map_cell(bounds: tuple[float, ...], unit: float) -> float:
+    """The side of the density map's cells, a multiple of ``unit``."""
+    return unit * math.ceil(max(bounds[2] - bounds[0], bounds[3] - bounds[1]) / unit / MAP_CELLS)

@@ -1,0 +1,102 @@
+"""A scene as bodies of some radius can use it: where they start, walk and leave."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from counterflow.inputs.errors import InputError, under
+from counterflow.scenes.doors import doors
+from counterflow.scenes.scene import Exits, Group, Scene, polygons
+from counterflow.scenes.shapes import spot
+
+#: Walls keep some models' walkers this much further off than their radius.
+_SHYNESS = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """``core`` is where a centre can be. ``starts`` are by group, and ``exits`` by destination."""
+
+    scene: Scene
+    radius: float
+    core: shapely.Geometry
+    starts: list[shapely.Geometry]
+    exits: dict[Exits, shapely.Geometry]
+
+
+@lru_cache(maxsize=256)
+def lay_out(scene: Scene, body: float, clearance: float = 0) -> Layout:
+    """Refuse a scene in which somebody has no room to start, or no way out.
+
+    ``body`` is the radius. Some models keep a larger ``clearance`` from walls.
+    """
+    radius = max(body, clearance)
+    core = scene.floor.buffer(-radius * (1 - 1e-3), quad_segs=4)
+    exits = {
+        names: shapely.union_all([_exit(scene, name, radius) for name in names])
+        for names in scene.destinations
+    }
+    starts = []
+    for name, group in scene.groups.items():
+        with under("groups", name):
+            starts.append(_start(scene, group, radius, core, exits))
+    return Layout(scene, body, core, starts, exits)
+
+
+def _exit(scene: Scene, name: str, radius: float) -> shapely.Geometry:
+    """An exit that is too shallow for a centre to enter is deepened."""
+    area = shapely.union_all(polygons(scene.areas[name] & scene.floor))
+    sides = np.diff(shapely.get_coordinates(area.minimum_rotated_rectangle), axis=0)
+    if (lacking := radius + _SHYNESS - np.hypot(*sides.T).min()) <= 0:
+        return area
+    grown = polygons(area.buffer(lacking, quad_segs=2) & scene.floor)
+    return shapely.union_all([part for part in grown if part.intersection(area).area])
+
+
+def _start(
+    scene: Scene,
+    group: Group,
+    radius: float,
+    core: shapely.Geometry,
+    exits: dict[Exits, shapely.Geometry],
+) -> shapely.Geometry:
+    own = [exits[names] for _, names in group.routes]
+    start = shapely.union_all(polygons((scene.areas[group.start] & core) - shapely.union_all(own)))
+    if start.is_empty:
+        raise InputError(
+            f"the area {group.start} at {spot(scene.areas[group.start])} has no room for a body "
+            f"{2 * radius:.3g} m wide outside the group's exits. Enlarge it.",
+            ("from",),
+        )
+    for (_, names), region in zip(group.routes, own, strict=True):
+        joined = shapely.union_all([p for p in polygons(core) if p.intersection(region).area])
+        # A pocket behind a pillar is left empty. A larger part that is cut off is a mistake.
+        if (lost := start - joined).area > 0.1 * start.area:
+            largest = max(polygons(lost), key=lambda part: part.area)
+            raise InputError(_cut_off(scene, radius, core, largest, names, region), ("to",))
+        start = shapely.union_all(polygons(start & joined))
+    return start
+
+
+def _cut_off(
+    scene: Scene,
+    radius: float,
+    core: shapely.Geometry,
+    start: shapely.Polygon,
+    names: Exits,
+    region: shapely.Geometry,
+) -> str:
+    problem = f"the exit {' or '.join(names)} at {spot(region)} cannot be reached from {spot(start)}"
+    if not any(p.intersects(start) and p.intersection(region).area for p in polygons(scene.floor)):
+        return f"{problem}. Open a way between them."
+    side = shapely.union_all([part for part in polygons(core) if part.intersects(start)])
+    narrow = [door for door in doors(scene) if door.length < 2 * radius]
+    if not narrow:
+        return f"{problem}: the way is narrower than a body of {2 * radius:.3g} m. Widen it."
+    gap = min(narrow, key=lambda door: (door.distance(side) > 2 * radius, door.distance(region)))
+    return (
+        f"{problem}: the gap at {spot(gap)} is {gap.length:.3g} m wide, narrower than a body of "
+        f"{2 * radius:.3g} m. Widen it, or give a smaller radius."
+    )

@@ -1,0 +1,106 @@
+"""Places without overlaps for those who are there at the start."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from counterflow.inputs.errors import InputError
+from counterflow.scenes.layout import Layout
+from counterflow.scenes.shapes import spot
+
+
+class Seats(NamedTuple):
+    """Points that some groups share. Each may be left by ``slack`` without touching another."""
+
+    points: np.ndarray
+    slack: float
+    #: For each of those groups, which points are in its area. The smallest area comes first.
+    allowed: dict[int, np.ndarray]
+
+    def room(self, counts: tuple[int, ...]) -> dict[int, int]:
+        """How many points each group is sure to find, whatever those before it choose."""
+        room: dict[int, int] = {}
+        for group, own in self.allowed.items():
+            taken = sum(min(counts[k], (own & self.allowed[k]).sum()) for k in room)
+            room[group] = int(own.sum() - taken)
+        return room
+
+
+@lru_cache(maxsize=64)
+def seats_for(layout: Layout, counts: tuple[int, ...]) -> list[Seats]:
+    """The widest triangular lattice that seats each cluster of neighbouring groups."""
+    found = []
+    for groups in _clusters(layout, counts):
+        densest = min(layout.starts[k].area / counts[k] for k in groups)
+        spacing, closest = min(math.sqrt(densest), 3), 2 * layout.radius * (1 + 1e-6)
+        while True:
+            spacing = max(spacing, closest)
+            tried = [_lattice(layout, groups, spacing, way) for way in range(3)]
+            best = max(tried, key=lambda s: min(n - counts[k] for k, n in s.room(counts).items()))
+            if spacing == closest or all(n >= counts[k] for k, n in best.room(counts).items()):
+                break
+            spacing *= 0.9
+        found.append(checked(layout, best, counts))
+    return found
+
+
+def checked(layout: Layout, seats: Seats, counts: tuple[int, ...]) -> Seats:
+    """Refuse more people than fit."""
+    for group, room in seats.room(counts).items():
+        if room < counts[group]:
+            raise InputError(
+                f"{counts[group]:,} people do not fit into the area at {spot(layout.starts[group])}; "
+                f"{max(room, 0):,} do. Give fewer, a smaller demand, a larger area, or a rate.",
+                ("groups", list(layout.scene.groups)[group], "count"),
+            )
+    return seats
+
+
+def take(
+    layout: Layout, seats: list[Seats], counts: tuple[int, ...], uniforms: Callable[[int], np.ndarray]
+) -> list[np.ndarray]:
+    """Each group's places, chosen at random."""
+    places = [np.zeros((0, 2))] * len(counts)
+    for shared in seats:
+        is_free = np.ones(len(shared.points), bool)
+        for group, allowed in shared.allowed.items():
+            count, free = counts[group], np.flatnonzero(allowed & is_free)
+            chosen = free[np.argsort(uniforms(free.size))[:count]]
+            is_free[chosen] = False
+            shift = shared.slack * np.sqrt(uniforms(count)) * np.exp(2j * np.pi * uniforms(count))
+            shaken = shared.points[chosen] + np.c_[shift.real, shift.imag]
+            is_inside = shapely.contains_xy(layout.starts[group], shaken)
+            places[group] = np.where(is_inside[:, None], shaken, shared.points[chosen])
+    return places
+
+
+def _clusters(layout: Layout, counts: tuple[int, ...]) -> Iterator[list[int]]:
+    starts, waiting = layout.starts, [k for k, count in enumerate(counts) if count]
+    while waiting:
+        cluster = [waiting.pop()]
+        for member in cluster:
+            near = [k for k in waiting if starts[k].distance(starts[member]) < 2 * layout.radius]
+            cluster.extend(near)  # noqa: B909
+            waiting = [k for k in waiting if k not in near]
+        yield sorted(cluster, key=lambda k: starts[k].area)
+
+
+def _lattice(layout: Layout, groups: list[int], spacing: float, way: int) -> Seats:
+    """Rows along x or along y from the lower left corner, or through the smallest area's middle."""
+    regions = [layout.starts[k] for k in groups]
+    low, high = np.reshape(shapely.total_bounds(regions), (2, 2))
+    origin = shapely.get_coordinates(regions[0].representative_point())[0] if way == 2 else low + 1e-7
+    order = slice(None, None, -1 if way == 1 else 1)
+    steps = np.array([spacing, spacing * math.sqrt(3) / 2])
+    ends = (np.floor((low - origin)[order] / steps) - 1, (high - origin)[order] / steps + 1)
+    column, row = np.meshgrid(*map(np.arange, *ends))
+    points = origin + (np.c_[(column + row % 2 / 2).ravel(), row.ravel()] * steps)[:, order]
+    shapely.prepare(regions)
+    allowed = np.array([shapely.intersects_xy(region, points) for region in regions])
+    used = allowed.any(axis=0)
+    slack = spacing / 2 - layout.radius
+    return Seats(points[used], slack, dict(zip(groups, allowed[:, used], strict=True)))

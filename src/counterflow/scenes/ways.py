@@ -1,0 +1,73 @@
+"""The way from every point of a floor to each destination. It is computed once for all runs."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from counterflow.kernels.compiler import helper
+from counterflow.scenes.grid import spacing
+from counterflow.scenes.layout import Layout
+from counterflow.scenes.marching import downhill, march, wall_distances
+
+#: Walking is dearer within so many metres of touching a wall, and this much dearer on touching.
+#: That is what keeps the ways clear of corners.
+MARGIN, DEARER = 0.1, 0.15
+
+
+class Ways(NamedTuple):
+    """``fields`` is over (destination, node, 4), as ``marching.downhill`` gives it."""
+
+    fields: np.ndarray
+    left: float
+    bottom: float
+    cell: float
+    rows: int
+
+
+@lru_cache(maxsize=2)
+def ways_of(layout: Layout) -> Ways:
+    """Fronts spread through the core first, so that none leads through a gap that is too narrow."""
+    scene, radius, cell = layout.scene, layout.radius, spacing(layout)
+    left, bottom, right, top = np.add(scene.floor.bounds, 3 * cell * np.array([-1, -1, 1, 1]))
+    x, y = np.meshgrid(np.arange(left, right, cell), np.arange(bottom, top, cell), indexing="ij")
+    rings = [(np.array(ring) - (left, bottom)) / cell for ring in scene.rings]
+    walls = np.concatenate([np.c_[ring[:-1], ring[1:]] for ring in rings])
+    clear = cell * wall_distances(walls, *x.shape, (radius + MARGIN) / cell + 1).ravel()
+    rows, x, y = x.shape[1], x.ravel(), y.ravel()
+    # Nodes on two sides of a thin wall must not be neighbours.
+    is_open = _holds(scene.floor, x, y) & (clear > 0.6 * cell)
+    cost = cell * (1 + DEARER * (np.maximum(radius + MARGIN - clear, 0) / MARGIN) ** 2.0)
+    in_core = is_open & _holds(layout.core.buffer(0.75 * cell, quad_segs=2), x, y)
+    fields = []
+    for region in layout.exits.values():
+        times = np.full(x.size, np.inf)
+        seeds = np.flatnonzero(in_core & _holds(region.buffer(1.1 * cell), x, y))
+        times[seeds] = shapely.distance(region, shapely.points(x[seeds], y[seeds]))
+        for nodes in (in_core, is_open):
+            march(times, np.where(nodes, cost, np.inf).astype(float), rows)
+        fields.append(downhill(times, rows))
+    return Ways(np.array(fields), float(left), float(bottom), cell, rows)
+
+
+def _holds(shape: shapely.Geometry, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    shapely.prepare(shape)
+    return shapely.contains_xy(shape, x, y)
+
+
+@helper
+def way(ways: Ways, destination: int, x: float, y: float) -> tuple[float, float, float]:
+    """The unit vector along the way, and the distance to go; 0, 0 and infinity where none is known."""
+    u, v = (x - ways.left) / ways.cell, (y - ways.bottom) / ways.cell
+    node, a, b = int(u) * ways.rows + int(v), u - int(u), v - int(v)
+    gx = gy = far = known = 0.0
+    if 0 <= node < ways.fields.shape[1] - ways.rows - 1:
+        for k in range(4):
+            weight = (a if k & 2 else 1 - a) * (b if k & 1 else 1 - b) + 1e-9
+            at, field = np.uint64(node + (k >> 1) * ways.rows + (k & 1)), ways.fields
+            gx, gy = gx + weight * field[destination, at, 0], gy + weight * field[destination, at, 1]
+            far += weight * field[destination, at, 2]
+            known += weight * field[destination, at, 3]
+    inverse = 1 / np.sqrt(gx * gx + gy * gy + 1e-40)
+    return gx * inverse, gy * inverse, far / known if known else np.inf
