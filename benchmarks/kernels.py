@@ -34,12 +34,12 @@ def report():
         )
 
 
-def with_each_instruction_set(module):
+def with_each_instruction_set(module, first_only=False):
     """Call the module's ``report`` in a process of its own for each."""
     settings = {"this CPU": {}}
     if binding.get_host_cpu_features().get("avx512f") and "NUMBA_CPU_NAME" not in os.environ:
         settings = {"AVX2": AVX2, "AVX-512": {}}
-    for name, variables in settings.items():
+    for name, variables in list(settings.items())[: 1 if first_only else None]:
         print(f"with {name}", flush=True)
         command = [sys.executable, "-c", f"from {module} import report; report()"]
         subprocess.run(command, env=os.environ | variables, check=True)

@@ -1,6 +1,6 @@
 # Every rule at toy size, to check an installation. This is not the reproduction.
 #   snakemake --cores 2 --configfile config/quick.yaml
-studies: [zhuang, okamoto, nakayama, nunes, rings, modes, transitions, venues, crowds]
+studies: [zhuang, okamoto, nakayama, nunes, rings, modes, transitions, venues, crowds, verification]
 
 experiments:
   quick_sweep:
@@ -94,3 +94,12 @@ overrides:
   crowds_floor_field_door: *few
   crowds_optimal_velocity_one: *brief
   crowds_optimal_velocity_two: *brief
+
+  verification_counterflow_collision_free_speed: &thinned {replicas: 2, parameters: {demand: 0.1, duration: 60}}
+  verification_counterflow_anticipation_velocity: *thinned
+  verification_counterflow_social_force: *thinned
+  verification_counterflow_floor_field: *thinned
+  verification_exits_collision_free_speed: *thinned
+  verification_exits_anticipation_velocity: *thinned
+  verification_exits_social_force: *thinned
+  verification_exits_floor_field: *thinned

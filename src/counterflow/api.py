@@ -51,6 +51,7 @@ def simulate(
     """
     grid = plan_simulation(model, parameters, replicas=replicas, seed=seed, record=record)
     threads = read_value(Execution, "threads", threads)
+    _warn(grid.warnings)
     from counterflow.sweep.local import run_grid  # after the checks, so that errors come at once
 
     return run_grid(grid, threads)
@@ -89,8 +90,7 @@ def locate(
     }
     search = plan_location(model, parameters, seed=seed, locate=spec, phases=phases)
     found, _, notes = run_location(search, read_value(Execution, "threads", threads), store)
-    for note in notes:
-        warnings.warn(note, stacklevel=2)
+    _warn([*search.grid.warnings, *notes])
     return found
 
 
@@ -105,8 +105,7 @@ def measure(path: str | os.PathLike[str], **options: Any) -> "xr.Dataset":
     from counterflow.trajectories.sources import as_dataset, measure_file
 
     dataset = as_dataset(measure_file(Path(path), source))
-    for note in dataset.attrs["warnings"]:
-        warnings.warn(f"{path}: {note}", stacklevel=2)
+    _warn([f"{path}: {note}" for note in dataset.attrs["warnings"]])
     return dataset
 
 
@@ -126,6 +125,7 @@ def export(
     The run is the one that ``simulate`` and the workflow give for these parameters, ``seed`` and
     ``replica``. A frame is written ``every`` so many steps. ``metres`` and ``seconds`` are the
     model's units of length and time; by default a cell is 0.4 m and a lone walker does 1.34 m/s.
+    A scene's floor is written beside the file, as ``<name>.walkable.wkt``.
     """
     options = {"replicas": 1, "record": {"snapshots": read_value(Execution, "every", every)}}
     grid = plan_simulation(
@@ -136,6 +136,7 @@ def export(
         raise InputError("an export is of one run; give one value.", (next(iter(grid.axes)),))
     if not grid.points[0].pedestrians:
         raise InputError("this run has no pedestrians to export.")
+    _warn(grid.warnings)
     from counterflow.trajectories.export import export_run
 
     export_run(grid, replica, Path(path))
@@ -170,6 +171,11 @@ def run_location(
     if found.boundary.isnull().all():
         raise InputError(" ".join(notes[:3]))
     return found, trials, notes
+
+
+def _warn(notes: list[str]) -> None:
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
 
 
 def _planned(

@@ -131,13 +131,21 @@ def test_a_step_that_is_too_long_is_refused_or_reported():
     with pytest.raises(InputError, match=r"dt: .*at most 0.019"):
         counterflow.simulate("social_force", dt=0.05)
     with pytest.raises(InputError, match="dt: the run blew up"):
-        counterflow.simulate("social_force", body_force=0, friction=0, repulsion_range=0.006, repulsion=100, desired_speed=9)
+        counterflow.simulate(
+            "social_force",
+            body_force=0,
+            friction=0,
+            repulsion_range=0.006,
+            repulsion=100,
+            desired_speed=9,
+        )
 
 
 def test_a_crowd_that_pushes_hard_stays_stable():
     values = {"length": 10, "density": 2.5, "desired_speed": 4, "warmup_time": 5, "duration": 5}
     coarse, fine = (
-        counterflow.simulate("social_force", dt=dt, replicas=12, **values).speed for dt in (0.01, 0.002)
+        counterflow.simulate("social_force", dt=dt, replicas=12, **values).speed
+        for dt in (0.01, 0.002)
     )
     assert_agrees(coarse, float(fine.mean()), float(fine.std()) / 12**0.5)
 

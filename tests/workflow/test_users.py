@@ -6,6 +6,7 @@ import shlex
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 from tests.trajectories.walkers import CLEAN
 from tests.workflow.folder import REPOSITORY, sweep
@@ -17,7 +18,12 @@ EXAMPLES = sorted(str(f.relative_to(REPOSITORY)) for f in REPOSITORY.glob("confi
 @pytest.mark.slow
 def test_examples_run(folder):
     examples = [name for name in EXAMPLES if name != OWN_MODEL]
-    assert folder.run("--configfile", *examples) > 0
+    # Searches take minutes at their own size, so they get the least budget and a short time.
+    brief = {"locate": {"budget": 24}, "parameters": {"duration": 40}}
+    texts = (yaml.safe_load((REPOSITORY / name).read_text()) for name in examples)
+    searches = {n: brief for text in texts for n, e in text["experiments"].items() if "locate" in e}
+    (folder.path / "brief.yaml").write_text(yaml.safe_dump({"experiments": searches}))
+    assert folder.run("--configfile", *examples, "brief.yaml") > 0
     assert len(list(folder.results.glob("datasets/*.csv"))) >= len(examples)
     page = (folder.results / "report.html").read_text()
     for table in folder.results.glob("datasets/*.csv"):
@@ -41,6 +47,7 @@ def test_the_tutorial_its_model_and_the_notebook_page(folder):
     assert edges.position[0] == pytest.approx(threshold * 0.22 / 0.25, abs=0.025)
     assert follow(folder, "notebook.md") >= 2
     assert follow(folder, "locate.md") == 2
+    assert follow(folder, "scenes.md") >= 2
     assert folder.counterflow("status", "--configfile", "edge.yaml").returncode == 0
 
 

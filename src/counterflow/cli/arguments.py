@@ -1,6 +1,7 @@
 """The arguments that commands share: ``key=value`` settings, and paths to write to."""
 
 import os
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -43,3 +44,9 @@ def check_output(path: Path | None, option: str, *suffixes: str) -> None:
     parent = next(folder for folder in path.absolute().parents if folder.exists())
     if not (parent.is_dir() and os.access(parent, os.W_OK)):
         raise InputError(f"{option} {path}: cannot write in {parent}. Choose another folder.")
+
+
+def print_warnings(texts: list[str]) -> None:
+    """To standard error, so that the results can be piped."""
+    for text in texts:
+        print(f"Warning: {text}", file=sys.stderr)

@@ -8,7 +8,14 @@ from typing import Annotated
 from typer import Option
 
 from counterflow.api import Execution, plan_location, run_location
-from counterflow.cli.arguments import ModelName, Seed, Settings, check_output, read_settings
+from counterflow.cli.arguments import (
+    ModelName,
+    Seed,
+    Settings,
+    check_output,
+    print_warnings,
+    read_settings,
+)
 from counterflow.inputs.validation import read_value
 from counterflow.report.text import table
 
@@ -49,6 +56,7 @@ def locate(
     search = plan_location(model, values, locate=spec, **options)
     check_output(out, "--out", ".zarr", ".csv")
     check_output(plot, "--plot", ".png")
+    print_warnings(search.grid.warnings)
     said = time.monotonic()
 
     def progress(runs: int, left: int) -> None:

@@ -12,6 +12,7 @@ from counterflow.cli.locate import locate
 from counterflow.cli.measure import measure
 from counterflow.cli.models import models
 from counterflow.cli.prune import prune
+from counterflow.cli.scene import scene
 from counterflow.cli.schema import schema
 from counterflow.cli.simulate import simulate
 from counterflow.cli.status import status
@@ -25,7 +26,19 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (init, models, schema, simulate, locate, export, measure, tabulate, status, prune):
+for command in (
+    init,
+    models,
+    schema,
+    scene,
+    simulate,
+    locate,
+    export,
+    measure,
+    tabulate,
+    status,
+    prune,
+):
     app.command()(command)
 
 

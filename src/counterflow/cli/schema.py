@@ -52,4 +52,10 @@ def _for_model(name: str, definitions: dict[str, Any]) -> dict[str, Any]:
         "sweep": closed | {"properties": swept},
         "cases": {"items": fixed, "additionalProperties": fixed},
     }
-    return {"if": {"properties": {"model": {"const": name}}}, "then": {"properties": keys}}
+    # A scene's variables are parameters too, and cannot be listed here.
+    has_scene = [
+        {"required": [k], "properties": {k: {"required": ["scene"]}}}
+        for k in ("parameters", "sweep")
+    ]
+    condition = {"properties": {"model": {"const": name}}, "not": {"anyOf": has_scene}}
+    return {"if": condition, "then": {"properties": keys}}

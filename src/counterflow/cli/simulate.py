@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from counterflow.api import Execution, plan_simulation
-from counterflow.cli.arguments import ModelName, Seed, Settings, check_output, read_settings
+from counterflow.cli.arguments import (
+    ModelName,
+    Seed,
+    Settings,
+    check_output,
+    print_warnings,
+    read_settings,
+)
 from counterflow.cli.progress import showing_progress
 from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import read_value
@@ -16,8 +23,6 @@ from counterflow.sweep.grid import Grid
 
 if TYPE_CHECKING:
     import xarray as xr
-
-_FRAMES = 120
 
 
 def simulate(
@@ -28,6 +33,9 @@ def simulate(
     threads: Annotated[str, Option(metavar="N", help="Threads; results do not change.")] = "1",
     out: Annotated[Path | None, Option(help="Save every run, as x.zarr or x.csv.")] = None,
     gif: Annotated[Path | None, Option("--animate", help="Save the first run as x.gif.")] = None,
+    figures: Annotated[
+        Path | None, Option(metavar="FOLDER", help="Draw a scene's results.")
+    ] = None,
 ) -> None:
     """Run a model, and print its observables with 95% intervals."""
     values = read_settings(settings or [])
@@ -38,15 +46,22 @@ def simulate(
     grid = plan_simulation(model, values, **options)
     check_output(out, "--out", ".zarr", ".csv")
     check_output(gif, "--animate", ".gif")
-    film = _first_run(model, grid) if gif else None
+    if gif and not grid.points[0].pedestrians:
+        raise InputError("--animate: the first point has no pedestrians to show.")
+    if figures and not grid.has_scene:
+        raise InputError("--figures is for a scene. Give scene=FILE, or use the workflow.")
+    check_output(figures and figures / "plan.png", "--figures", ".png")
+    print_warnings(grid.warnings)
 
-    dataset, *filmed = run_with_progress([grid, film] if film else [grid], threads)
+    (dataset,) = run_with_progress([grid], threads)
     if out:
         _save(dataset, grid, out)
+    if figures:
+        _draw(dataset, grid, figures)
     if gif:
-        from counterflow.workflow.films import write_film
+        from counterflow.workflow.films import film_anew
 
-        write_film(filmed[0].isel(replica=0), grid.entry.model, grid.points[0], gif)
+        film_anew(grid, 0, gif)
     _print_summary(dataset, grid)
 
 
@@ -61,14 +76,15 @@ def run_with_progress(grids: list[Grid], threads: int = 1) -> list["xr.Dataset"]
         return [run_grid(grid, threads, advance) for grid in grids]
 
 
-def _first_run(model: str, grid: Grid) -> Grid:
-    """Replica 0 of the first point again, with snapshots."""
-    first = grid.points[0]
-    if not first.pedestrians:
-        raise InputError("--animate: the first point has no pedestrians to show.")
-    values = {name: axis[0] for name, axis in grid.axes.items()} | grid.experiment.parameters
-    record = {"snapshots": math.ceil(first.steps / _FRAMES)}
-    return plan_simulation(model, values, seed=grid.seed, replicas=1, record=record)
+def _draw(dataset: "xr.Dataset", grid: Grid, folder: Path) -> None:
+    from counterflow.plotting.style import save, theme
+    from counterflow.workflow.films import film_anew
+    from counterflow.workflow.scene_figures import scene_figures
+
+    with theme():
+        for stem, figure, _ in scene_figures(grid, dataset):
+            save(figure, folder / stem)
+    film_anew(grid, -1, folder / "animation.gif")
 
 
 def _save(dataset: "xr.Dataset", grid: Grid, path: Path) -> None:
@@ -104,5 +120,7 @@ def _print_summary(dataset: "xr.Dataset", grid: Grid) -> None:
             rows.append([*place, name, f"{mean:.5g}", interval, "" if units == "1" else units])
     print(f"{grid.entry.model.name}: {grid.experiment.replicas} replicas, seed {grid.seed}")
     print(table(rows))
-    if drifting := int((stationary(dataset, grid.experiment.drift_limit) == 0).sum()):
+    if grid.has_scene and (locked := int(dataset.locked_up.sum())):
+        print(f"{locked} of {grid.runs} runs locked up.")
+    elif drifting := int((stationary(dataset, grid.experiment.drift_limit) == 0).sum()):
         print(f"{drifting} of {grid.runs} runs have not become stationary; raise warmup.")

@@ -40,7 +40,11 @@ class Registered:
     def staged(self, scenes: Iterable[object]) -> "Registered":
         """The model as it is in these scenes. None stands for a run that has none."""
         given, model = list(dict.fromkeys(scenes)), self.model
-        if given in ([], [None]) or model.profiles or "scene" in model.parameters.model_fields and not model.in_scenes:
+        if (
+            given in ([], [None])
+            or model.profiles
+            or ("scene" in model.parameters.model_fields and not model.in_scenes)
+        ):
             return self
         with under("scene"):
             if not model.in_scenes:
@@ -50,7 +54,9 @@ class Registered:
                     "that is made with walker_model."
                 )
             if None in given:
-                raise InputError("runs with and without a scene measure different things. Give each case one.")
+                raise InputError(
+                    "runs with and without a scene measure different things. Give each case one."
+                )
             return replace(self, model=model.in_scenes(model, list(map(str, given))))
 
 

@@ -11,6 +11,7 @@ import jinja2
 import yaml
 
 from counterflow import __version__
+from counterflow.report.numbers import key_numbers
 from counterflow.storage import layout
 from counterflow.storage.integrity import checked_attributes
 from counterflow.studies import load_study
@@ -20,6 +21,8 @@ def render(
     seed: int,
     studies: dict[str, list[str]],
     altered: list[str],
+    warnings: dict[str, list[str]],
+    tabled: list[str],
     experiments: dict[str, Any],
     measurements: dict[str, Any],
 ) -> str:
@@ -34,7 +37,14 @@ def render(
         sections.append(section | {"claims": [claim for claim in claims if claim["study"] == name]})
     for name, run in runs.items():
         heading = experiments[name].get("title") or name
-        sections.append(_section(name, heading, f"Model: {run['model']}.", [run]))
+        sections.append(section := _section(name, heading, f"Model: {run['model']}.", [run]))
+        if name in tabled:
+            section["table"], shown = key_numbers(name)
+            section["figures"] = [f for f in section["figures"] if f["name"] not in shown]
+    for section in sections:
+        section["warnings"] += [
+            w for run in section["experiments"] for w in warnings.get(run["name"], [])
+        ]
     if measurements:
         about = (
             f"Measured: {', '.join(measurements)}. Their tables are in results/{layout.MEASURED}."
@@ -52,7 +62,13 @@ def _section(name: str, heading: str, source: str, runs: list[dict[str, Any]]) -
     captions = json.loads((layout.FIGURES / name / layout.CAPTION_FILE).read_bytes())
     figures = [_figure(layout.FIGURES / name / file, caption) for file, caption in captions.items()]
     about = {"name": name, "heading": heading, "source": source}
-    return about | {"figures": figures, "experiments": runs, "claims": [], "warnings": []}
+    return about | {
+        "figures": figures,
+        "experiments": runs,
+        "claims": [],
+        "warnings": [],
+        "table": [],
+    }
 
 
 def _figure(path: Path, caption: str) -> dict[str, str]:

@@ -48,7 +48,10 @@ class Plan:
     @property
     def seats(self) -> int:
         """The most who can be inside at once."""
-        present, packed = sum(self.counts), self.layout.scene.floor.area / (3 * self.layout.radius**2)
+        present, packed = (
+            sum(self.counts),
+            self.layout.scene.floor.area / (3 * self.layout.radius**2),
+        )
         coming = self.people - present
         spare = 6 * math.sqrt(coming) + len(self.counts) if coming else 0
         return max(present, math.ceil(min(self.people + spare, packed)), 1)

@@ -24,12 +24,17 @@ class Books:
     def __init__(self, plan: Plan, spots: list[np.ndarray], key: np.ndarray) -> None:
         self.plan, self._key, self._purposes = plan, key, count(256)
         layout, scene = plan.layout, plan.layout.scene
-        comes = [self._times(group, n) for group, n in zip(scene.groups.values(), plan.counts, strict=True)]
+        comes = [
+            self._times(group, n)
+            for group, n in zip(scene.groups.values(), plan.counts, strict=True)
+        ]
         sizes = np.array([len(times) for times in comes])
         people, tags = np.full((sizes.sum(), 6), np.nan), np.zeros((sizes.sum(), 4), np.int64)
         people[:, entry.COMES] = np.concatenate(comes)
         tags[:, entry.GROUP] = np.repeat(np.arange(sizes.size), sizes)
-        tags[:, entry.DESTINATION] = np.concatenate(list(map(self._ends, scene.groups.values(), sizes)))
+        tags[:, entry.DESTINATION] = np.concatenate(
+            list(map(self._ends, scene.groups.values(), sizes))
+        )
         firsts, spot_ends = sizes.cumsum() - sizes, np.cumsum([len(own) for own in spots])
         edges = [_edges(region) for region in layout.exits.values()]
         course = np.zeros((MOMENTS, 3 + len(scene.lines)), np.float32)
@@ -38,7 +43,9 @@ class Books:
             ways=ways_of(layout),
             people=people,
             tags=tags,
-            queues=np.c_[firsts, firsts + plan.counts, firsts + sizes, np.r_[0, spot_ends[:-1]], spot_ends],
+            queues=np.c_[
+                firsts, firsts + plan.counts, firsts + sizes, np.r_[0, spot_ends[:-1]], spot_ends
+            ],
             spots=np.concatenate(spots),
             edges=np.concatenate(edges),
             edge_starts=np.cumsum([0, *map(len, edges)]),
@@ -50,7 +57,7 @@ class Books:
             course=course,
             free_seats=np.arange(plan.seats),
             clock=np.array([0, 0, 0, 0, 1]),
-            sums=np.zeros(6),
+            sums=np.zeros(5),
             key=start_words(key, next(self._purposes), 2),
             map_left=scene.floor.bounds[0],
             map_bottom=scene.floor.bounds[1],
@@ -68,7 +75,11 @@ class Books:
         demand, end = self.plan.demand, self.plan.end
         expected = group.coming(demand, end)
         uniforms = self.uniforms(int(expected + 8 * expected**0.5 + 8))
-        marks = -np.log1p(-uniforms).cumsum() if group.is_poisson else np.arange(uniforms.size) + uniforms
+        marks = (
+            -np.log1p(-uniforms).cumsum()
+            if group.is_poisson
+            else np.arange(uniforms.size) + uniforms
+        )
         times, totals = group.schedule(end)
         rounds, marks = np.divmod(marks[marks < expected], demand * totals[-1] or 1)
         comes = rounds * group.repeat + np.interp(marks, demand * np.array(totals), times)
@@ -91,7 +102,7 @@ class Books:
             "outflow": left.sum() / plan.dt,
             "travel_time": (times.sum(), left.sum()),
             "waiting": (sums[entry.WAITING], sums[entry.MEASURED]),
-            "inside": (sums[entry.INSIDE], sums[entry.MEASURED]),
+            "inside": (sums[entry.FOLLOWED], sums[entry.MEASURED]),
             "speed": (sums[entry.PROGRESS] / plan.tick, sums[entry.FOLLOWED]),
             "locked_up": (is_locked, 1),
             "lock_time": (since, is_locked),
@@ -101,18 +112,24 @@ class Books:
             last = ledger.people[:, entry.LEAVES].max(initial=0) if is_empty else 0
             totals |= {"egress_time": (last, is_empty), "evacuated": (is_empty, 1)}
         totals |= {f"travel_time_{n}": (times[k], left[k]) for k, n in enumerate(scene.groups)}
-        return totals | {f"flow_{n}": ledger.crossings[k, 1] / plan.dt for k, n in enumerate(scene.lines)}
+        return totals | {
+            f"flow_{n}": ledger.crossings[k, 1] / plan.dt for k, n in enumerate(scene.lines)
+        }
 
     def profiles(self) -> dict[str, np.ndarray]:
         """The map of density, the counts over time, and each group's travel times."""
         ledger, plan, scene = self.ledger, self.plan, self.plan.layout.scene
         names = ["inside", "waiting", "left", *(f"crossed_{name}" for name in scene.lines)]
-        found = {f"{name}_course": values for name, values in zip(names, ledger.course.T, strict=True)}
+        found = {
+            f"{name}_course": values for name, values in zip(names, ledger.course.T, strict=True)
+        }
         floor = _floor_in_cells(plan.layout, plan.map_cell)
         found["density_map"] = ledger.visits / floor / max(ledger.sums[entry.BUSY], 1)
         enters, leaves = ledger.people[:, entry.ENTERS], ledger.people[:, entry.LEAVES]
         for k, name in enumerate(scene.groups):
-            own = (leaves - enters)[(ledger.tags[:, entry.GROUP] == k) & (leaves > plan.warmup + 1e-9)]
+            own = (leaves - enters)[
+                (ledger.tags[:, entry.GROUP] == k) & (leaves > plan.warmup + 1e-9)
+            ]
             found[f"travel_times_{name}"] = np.quantile(own if own.size else [np.nan], QUANTILES)
         return found
 
@@ -132,6 +149,10 @@ def _edges(region: shapely.Geometry) -> np.ndarray:
 def _floor_in_cells(layout: Layout, cell: float) -> np.ndarray:
     """The floor's area in each cell of the map; NaN where there is hardly any."""
     left, bottom, right, top = layout.scene.floor.bounds
-    x, y = np.meshgrid(np.arange(left, right - 1e-6, cell), np.arange(bottom, top - 1e-6, cell), indexing="ij")
-    area = shapely.area(shapely.intersection(shapely.box(x, y, x + cell, y + cell), layout.scene.floor))
+    x, y = np.meshgrid(
+        np.arange(left, right - 1e-6, cell), np.arange(bottom, top - 1e-6, cell), indexing="ij"
+    )
+    area = shapely.area(
+        shapely.intersection(shapely.box(x, y, x + cell, y + cell), layout.scene.floor)
+    )
     return np.where(area > cell * cell / 4, area, np.nan)

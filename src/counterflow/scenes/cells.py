@@ -20,7 +20,7 @@ _NOTICEABLE = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Lattice:
-    """Arrays are over (x, y), with a rim of wall. ``layout`` is of the scene that the cells make."""
+    """Arrays are over (x, y), with a rim of wall. ``layout`` is of the scene made of cells."""
 
     size: float
     x: np.ndarray
@@ -37,7 +37,9 @@ class Lattice:
         """Refuses more people than there are cells."""
         allowed = {k: self.cells_of(k).ravel() for k, count in enumerate(counts) if count}
         ordered = dict(sorted(allowed.items(), key=lambda item: item[1].sum()))
-        return [checked(self.layout, Seats(np.c_[self.x.ravel(), self.y.ravel()], 0, ordered), counts)]
+        return [
+            checked(self.layout, Seats(np.c_[self.x.ravel(), self.y.ravel()], 0, ordered), counts)
+        ]
 
 
 @lru_cache(maxsize=32)
@@ -47,7 +49,9 @@ def lattice_of(scene: Scene, size: float) -> Lattice:
     left, bottom, right, top = scene.floor.bounds
     if (right - left) * (top - bottom) > MAX_CELLS * size**2:
         raise InputError(f"it has over {MAX_CELLS:,} cells. Give a larger cell_size.", ("floor",))
-    ranges = (np.arange(a - size / 2, b + 1.5 * size, size) for a, b in ((left, right), (bottom, top)))
+    ranges = (
+        np.arange(a - size / 2, b + 1.5 * size, size) for a, b in ((left, right), (bottom, top))
+    )
     x, y = np.meshgrid(*ranges, indexing="ij")
     shapely.prepare(scene.floor)
     # A centre that lies on a wall belongs to one side of it only.
@@ -85,14 +89,16 @@ def _keep_walls(scene: Scene, x: np.ndarray, y: np.ndarray, is_floor: np.ndarray
         ends = np.stack([np.c_[x[i, j], y[i, j]], np.c_[x[i + dx, j + dy], y[i + dx, j + dy]]], 1)
         is_cut = ~shapely.covers(scene.floor, shapely.linestrings(ends))
         is_floor[i[is_cut], j[is_cut]] = False
-    for hole in (shapely.Polygon(ring) for part in polygons(scene.floor) for ring in part.interiors):
+    for hole in (
+        shapely.Polygon(ring) for part in polygons(scene.floor) for ring in part.interiors
+    ):
         point = hole.representative_point()
         if hole.area < size * size:
             is_floor[round((point.x - x[0, 0]) / size), round((point.y - y[0, 0]) / size)] = False
 
 
 def _changed(door: shapely.LineString, laid: Scene, size: float) -> str:
-    """A wall's cells may lie up to a cell to either side of it, so the door is measured there too."""
+    """A wall's cells may lie a little to either side of it, so the door is measured there too."""
     (a, b), widths = np.array(door.coords), []
     along = (b - a) / door.length * size
     for shift in (-0.9, 0, 0.9):

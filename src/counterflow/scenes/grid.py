@@ -23,7 +23,8 @@ def nodes(layout: Layout) -> float:
     count = (right - left + 1) * (top - bottom + 1) / spacing(layout) ** 2 * len(layout.exits)
     if count > MAX_NODES:
         raise InputError(
-            f"the ways to {len(layout.exits)} destinations on this floor need {count:,.0f} nodes, and "
+            f"the ways to {len(layout.exits)} destinations on this floor need {count:,.0f} nodes, "
+            "and "
             f"the limit is {MAX_NODES:,}. Give fewer destinations, or a smaller floor.",
             ("groups",),
         )

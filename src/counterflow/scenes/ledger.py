@@ -24,7 +24,7 @@ LEAST, MARK, SINCE = range(3)
 #: The entries of ``clock``.
 TICKS, ENTERED, LEFT, DRAWS, MOMENT = range(5)
 #: The entries of ``sums``, over the measured ticks.
-MEASURED, BUSY, INSIDE, FOLLOWED, PROGRESS, WAITING = range(6)
+MEASURED, BUSY, FOLLOWED, PROGRESS, WAITING = range(5)
 #: So many metres nearer to an exit count as progress.
 STRIDE = 0.5
 
@@ -57,7 +57,9 @@ class Ledger(NamedTuple):
 
 
 @helper
-def follow(ledger: Ledger, person: int, x: float, y: float, measure: bool) -> tuple[bool, float, float]:
+def follow(
+    ledger: Ledger, person: int, x: float, y: float, measure: bool
+) -> tuple[bool, float, float]:
     """Note where somebody is now. Returns whether they have left, and the way on."""
     people, destination = ledger.people, ledger.tags[person, DESTINATION]
     x0, y0 = people[person, LAST_X], people[person, LAST_Y]
@@ -68,10 +70,17 @@ def follow(ledger: Ledger, person: int, x: float, y: float, measure: bool) -> tu
             ledger.crossings[k, int(measure)] += 1
     gx, gy, far = way(ledger.ways, destination, x, y)
     if measure:
-        ledger.sums[PROGRESS] += (x - x0) * gx + (y - y0) * gy if gx or gy else np.hypot(x - x0, y - y0)
+        ledger.sums[PROGRESS] += (
+            (x - x0) * gx + (y - y0) * gy if gx or gy else np.hypot(x - x0, y - y0)
+        )
         ledger.sums[FOLLOWED] += 1
-        column, row = (x - ledger.map_left) / ledger.map_cell, (y - ledger.map_bottom) / ledger.map_cell
-        ledger.visits[min(int(column), len(ledger.visits) - 1), min(int(row), ledger.visits.shape[1] - 1)] += 1
+        column, row = (
+            (x - ledger.map_left) / ledger.map_cell,
+            (y - ledger.map_bottom) / ledger.map_cell,
+        )
+        ledger.visits[
+            min(int(column), len(ledger.visits) - 1), min(int(row), ledger.visits.shape[1] - 1)
+        ] += 1
     if far < 0.5 and _is_in_exit(ledger, destination, x, y):
         _leave(ledger, person, measure)
         return True, gx, gy
@@ -124,12 +133,13 @@ def close(ledger: Ledger, measure: bool) -> None:
         fronts[k, LEAST] = np.inf
     for k in range(len(queues)):
         waiting += queues[k, AWAITED] - queues[k, NEXT]
-        while queues[k, AWAITED] < queues[k, END] and ledger.people[queues[k, AWAITED], COMES] <= now:
+        while (
+            queues[k, AWAITED] < queues[k, END] and ledger.people[queues[k, AWAITED], COMES] <= now
+        ):
             queues[k, AWAITED] += 1
     if measure:
         sums[MEASURED] += 1
         sums[BUSY] += inside > 0
-        sums[INSIDE] += inside
         sums[WAITING] += waiting
     course = ledger.course
     while clock[MOMENT] < len(course) and clock[MOMENT] * ledger.moment < now + ledger.tick:

@@ -124,7 +124,7 @@ def _scene(content: dict[str, Any], variables: Variables, folder: Path) -> dict[
     given, obstacles = content.get("obstacles") or [], []
     is_named = isinstance(given, Mapping) and not {"box", "circle"} & set(given)
     listed = enumerate(given if isinstance(given, list) else [given])
-    for name, item in given.items() if is_named else listed:
+    for name, item in dict(given).items() if is_named else listed:
         with under("obstacles", str(name)):
             obstacles.append(_on(outline, shape(item, variables, folder)))
     floor = shapely.set_precision(outline - shapely.union_all(obstacles), 1e-6).simplify(1e-6)
@@ -191,10 +191,14 @@ def _area(name: Any, areas: list[str]) -> str:
 def _routes(given: Any, areas: list[str], variables: Variables) -> list[tuple[float, list[str]]]:
     """Each share, with the exits of which the nearest is taken."""
     if not isinstance(given, Mapping):
-        return [(1, sorted({_area(n, areas) for n in (given if isinstance(given, list) else [given])}))]
+        return [
+            (1, sorted({_area(n, areas) for n in (given if isinstance(given, list) else [given])}))
+        ]
     shares = {_area(name, areas): number(share, variables) for name, share in given.items()}
     if min(shares.values()) < 0 or abs((total := sum(shares.values())) - 1) > 0.011:
-        raise InputError(f"the shares add up to {sum(shares.values()):g}. Give positive ones that make 1.")
+        raise InputError(
+            f"the shares add up to {sum(shares.values()):g}. Give positive ones that make 1."
+        )
     return [(share / total, [name]) for name, share in shares.items() if share]
 
 
@@ -208,4 +212,4 @@ def _rates(given: Any, variables: Variables) -> list[tuple[float, float]]:
     for time, rate in pairs:
         if time < 0 or not 0 <= rate <= MAX_RATE:
             raise InputError(f"give times from 0 on, and 0 to {MAX_RATE:,} persons a second.")
-    return sorted(({0.0: 0.0} | {time: rate for time, rate in pairs}).items())
+    return sorted(({0.0: 0.0} | {pair[0]: pair[1] for pair in pairs}).items())

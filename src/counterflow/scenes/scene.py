@@ -45,7 +45,9 @@ class Group:
     def ends_by(self, time: float) -> bool:
         """Whether nobody arrives after that."""
         last = self.rate[-1]
-        return not any(rate for _, rate in self.rate) or (not self.repeat and not last[1] and last[0] <= time)
+        return not any(rate for _, rate in self.rate) or (
+            not self.repeat and not last[1] and last[0] <= time
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,11 +75,13 @@ class Scene:
         areas = [
             (name, tuple(part.exterior.coords))
             for name, area in self.areas.items()
-            for part in polygons(area & self.floor.convex_hull)
+            for part in polygons(area & self.floor)
         ]
         lines = tuple((name, ((a, b), (c, d))) for name, (a, b, c, d) in self.lines.items())
         rings, groups = tuple(self.rings), tuple(self.groups)
-        return Stage(self.floor.bounds, tuple(holes), rings, radius, dt, groups, tuple(areas), lines)
+        return Stage(
+            self.floor.bounds, tuple(holes), rings, radius, dt, groups, tuple(areas), lines
+        )
 
 
 @lru_cache(maxsize=256)

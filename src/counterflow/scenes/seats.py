@@ -53,7 +53,8 @@ def checked(layout: Layout, seats: Seats, counts: tuple[int, ...]) -> Seats:
     for group, room in seats.room(counts).items():
         if room < counts[group]:
             raise InputError(
-                f"{counts[group]:,} people do not fit into the area at {spot(layout.starts[group])}; "
+                f"{counts[group]:,} people do not fit into the area at "
+                f"{spot(layout.starts[group])}; "
                 f"{max(room, 0):,} do. Give fewer, a smaller demand, a larger area, or a rate.",
                 ("groups", list(layout.scene.groups)[group], "count"),
             )
@@ -61,7 +62,10 @@ def checked(layout: Layout, seats: Seats, counts: tuple[int, ...]) -> Seats:
 
 
 def take(
-    layout: Layout, seats: list[Seats], counts: tuple[int, ...], uniforms: Callable[[int], np.ndarray]
+    layout: Layout,
+    seats: list[Seats],
+    counts: tuple[int, ...],
+    uniforms: Callable[[int], np.ndarray],
 ) -> list[np.ndarray]:
     """Each group's places, chosen at random."""
     places = [np.zeros((0, 2))] * len(counts)
@@ -84,7 +88,7 @@ def _clusters(layout: Layout, counts: tuple[int, ...]) -> Iterator[list[int]]:
         cluster = [waiting.pop()]
         for member in cluster:
             near = [k for k in waiting if starts[k].distance(starts[member]) < 2 * layout.radius]
-            cluster.extend(near)  # noqa: B909
+            cluster.extend(near)
             waiting = [k for k in waiting if k not in near]
         yield sorted(cluster, key=lambda k: starts[k].area)
 
@@ -93,7 +97,9 @@ def _lattice(layout: Layout, groups: list[int], spacing: float, way: int) -> Sea
     """Rows along x or along y from the lower left corner, or through the smallest area's middle."""
     regions = [layout.starts[k] for k in groups]
     low, high = np.reshape(shapely.total_bounds(regions), (2, 2))
-    origin = shapely.get_coordinates(regions[0].representative_point())[0] if way == 2 else low + 1e-7
+    origin = (
+        shapely.get_coordinates(regions[0].representative_point())[0] if way == 2 else low + 1e-7
+    )
     order = slice(None, None, -1 if way == 1 else 1)
     steps = np.array([spacing, spacing * math.sqrt(3) / 2])
     ends = (np.floor((low - origin)[order] / steps) - 1, (high - origin)[order] / steps + 1)

@@ -14,7 +14,9 @@ from counterflow.scenes.numbers import number, numbers
 MAX_CORNERS = 5000
 #: In metres and square metres, for the box round the floor.
 MAX_SIDE, MAX_AREA, MAX_COORDINATE = 2000, 160_000, 10_000
-_KINDS = "give WKT such as POLYGON ((0 0, 4 0, 4 3, 0 0)), a .wkt file, {box: [...]} or {circle: [...]}."
+_KINDS = (
+    "give WKT such as POLYGON ((0 0, 4 0, 4 3, 0 0)), a .wkt file, {box: [...]} or {circle: [...]}."
+)
 
 
 def shape(given: Any, variables: Mapping[str, float], folder: Path) -> shapely.Geometry:
@@ -48,7 +50,9 @@ def _box(values: Any, variables: Mapping[str, float]) -> shapely.Polygon:
 def _circle(values: Any, variables: Mapping[str, float]) -> shapely.Polygon:
     x, y, radius = numbers(values, "x, y, radius", variables)
     if radius <= 0:
-        raise InputError(f"the circle at ({x:g}, {y:g}) has the radius {radius:g}. Give one above 0.")
+        raise InputError(
+            f"the circle at ({x:g}, {y:g}) has the radius {radius:g}. Give one above 0."
+        )
     return shapely.Point(x, y).buffer(radius, quad_segs=4 if radius < 1 else 8)
 
 
@@ -86,12 +90,17 @@ def check_size(floor: shapely.Geometry) -> None:
         )
     if max(map(abs, floor.bounds)) > MAX_COORDINATE:
         raise InputError(
-            f"it begins at ({left:.10g}, {bottom:.10g}), and the limit is {MAX_COORDINATE:,} m from "
+            f"it begins at ({left:.10g}, {bottom:.10g}), and the limit is {MAX_COORDINATE:,} m "
+            "from "
             "the origin. Shift the plan."
         )
 
 
 def spot(geometry: shapely.Geometry) -> str:
     """A point of it, for a message."""
-    point = geometry.centroid if geometry.centroid.intersects(geometry) else geometry.representative_point()
+    point = (
+        geometry.centroid
+        if geometry.centroid.intersects(geometry)
+        else geometry.representative_point()
+    )
     return f"({round(point.x, 2) + 0:g}, {round(point.y, 2) + 0:g})"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from counterflow.kernels.compiler import helper
+from counterflow.kernels.compiler import helper, kernel
 from counterflow.scenes.grid import spacing
 from counterflow.scenes.layout import Layout
 from counterflow.scenes.marching import downhill, march, wall_distances
@@ -51,6 +51,29 @@ def ways_of(layout: Layout) -> Ways:
     return Ways(np.array(fields), float(left), float(bottom), cell, rows)
 
 
+def paths(layout: Layout) -> list[tuple[int, np.ndarray]]:
+    """For each group and each of its destinations: its number, and the way from its area."""
+    ways, found = ways_of(layout), []
+    for number, group in enumerate(layout.scene.groups.values()):
+        for _, exits in group.routes:
+            path = np.zeros((100_000, 2))
+            path[0] = layout.starts[number].representative_point().coords[0]
+            found.append(
+                (number, path[: _trace(ways, layout.scene.destinations.index(exits), path)])
+            )
+    return found
+
+
+@kernel
+def _trace(ways: Ways, destination: int, path: np.ndarray) -> int:
+    for k in range(1, len(path)):
+        gx, gy, far = way(ways, destination, path[k - 1, 0], path[k - 1, 1])
+        if not ways.cell < far < np.inf:
+            return k
+        path[k, 0], path[k, 1] = path[k - 1, 0] + ways.cell * gx, path[k - 1, 1] + ways.cell * gy
+    return len(path)
+
+
 def _holds(shape: shapely.Geometry, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     shapely.prepare(shape)
     return shapely.contains_xy(shape, x, y)
@@ -58,7 +81,7 @@ def _holds(shape: shapely.Geometry, x: np.ndarray, y: np.ndarray) -> np.ndarray:
 
 @helper
 def way(ways: Ways, destination: int, x: float, y: float) -> tuple[float, float, float]:
-    """The unit vector along the way, and the distance to go; 0, 0 and infinity where none is known."""
+    """The unit vector along the way, and the distance to go; 0, 0 and infinity if unknown."""
     u, v = (x - ways.left) / ways.cell, (y - ways.bottom) / ways.cell
     node, a, b = int(u) * ways.rows + int(v), u - int(u), v - int(v)
     gx = gy = far = known = 0.0
@@ -66,7 +89,10 @@ def way(ways: Ways, destination: int, x: float, y: float) -> tuple[float, float,
         for k in range(4):
             weight = (a if k & 2 else 1 - a) * (b if k & 1 else 1 - b) + 1e-9
             at, field = np.uint64(node + (k >> 1) * ways.rows + (k & 1)), ways.fields
-            gx, gy = gx + weight * field[destination, at, 0], gy + weight * field[destination, at, 1]
+            gx, gy = (
+                gx + weight * field[destination, at, 0],
+                gy + weight * field[destination, at, 1],
+            )
             far += weight * field[destination, at, 2]
             known += weight * field[destination, at, 3]
     inverse = 1 / np.sqrt(gx * gx + gy * gy + 1e-40)

@@ -76,4 +76,6 @@ class Supply:
     def _note(self, point: str, start: int, arrays: driver.Arrays) -> None:
         names = [*self.grid.entry.model.observables, "drift"]
         for k in range(len(arrays["drift"])):
-            self._known[point, start + k] = {name: float(arrays[name][k]) if name in arrays else math.nan for name in names}
+            self._known[point, start + k] = {
+                name: float(arrays[name][k]) if name in arrays else math.nan for name in names
+            }

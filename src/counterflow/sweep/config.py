@@ -35,6 +35,12 @@ class Project:
     altered: list[str]
 
     @property
+    def warnings(self) -> dict[str, list[str]]:
+        """What the models have to say, by experiment."""
+        grids = self.grids | {name: search.grid for name, search in self.searches.items()}
+        return {name: texts for name, grid in grids.items() if (texts := grid.warnings)}
+
+    @property
     def entries(self) -> dict[str, Registered]:
         """The models that are used, by name."""
         grids = [*self.grids.values(), *(search.grid for search in self.searches.values())]

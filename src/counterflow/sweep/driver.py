@@ -97,7 +97,10 @@ def _run_batch(model: Model, task: Task, replicas: range, tick: Callable[[float]
         """Over (interval, observable, replica)."""
         rows = [slots[edge] for edge in edges]
         total, weight = np.diff(sums[rows], axis=0), np.diff(weights[rows], axis=0)
-        total[:, at_end], weight[:, at_end] = sums[rows[1:]][:, at_end], weights[rows[1:]][:, at_end]
+        total[:, at_end], weight[:, at_end] = (
+            sums[rows[1:]][:, at_end],
+            weights[rows[1:]][:, at_end],
+        )
         return np.divide(total, weight, out=np.full_like(total, np.nan), where=weight != 0)
 
     results = dict(zip(model.observables, means([0, p.steps])[0], strict=True))

@@ -70,9 +70,15 @@ class Grid:
         return values | {name: self.axes[name][k] for name, k in place.items()}
 
     @property
+    def has_scene(self) -> bool:
+        return "density_map" in self.entry.model.profiles
+
+    @property
     def warnings(self) -> list[str]:
         """What the model has to say about any of the points, each once."""
-        return list(dict.fromkeys(text for p in self.points for text in self.entry.model.warnings(p)))
+        return list(
+            dict.fromkeys(text for p in self.points for text in self.entry.model.warnings(p))
+        )
 
     @property
     def runs(self) -> int:
@@ -98,7 +104,9 @@ def recorded_bytes(entry: Registered, parameters: Parameters, record: Record) ->
     samples = parameters.steps // record.series if record.series else 0
     frames = parameters.steps // record.snapshots + 1 if record.snapshots else 0
     profiles = 4 * sum(profile.size for profile in entry.model.profiles.values())
-    recorded = 8 * samples * len(entry.model.observables) + frames * (16 * parameters.pedestrians + 64)
+    recorded = 8 * samples * len(entry.model.observables) + frames * (
+        16 * parameters.pedestrians + 64
+    )
     return recorded + profiles
 
 
@@ -111,9 +119,17 @@ def staged(entry: Registered, experiment: Experiment) -> Registered:
     """The model as it is in the scenes that an experiment names, if it names any."""
     cases = experiment.cases.values() if isinstance(experiment.cases, Mapping) else experiment.cases
     listed = [case for case in cases if isinstance(case, Mapping)] if _is_list(cases) else []
-    home, given = ("sweep", experiment.sweep) if "scene" in experiment.sweep else ("parameters", experiment.parameters)
+    home, given = (
+        ("sweep", experiment.sweep)
+        if "scene" in experiment.sweep
+        else ("parameters", experiment.parameters)
+    )
     usual = list(given["scene"]) if _is_list(given.get("scene")) else [given.get("scene")]
-    scenes = [scene for case in listed or [{}] for scene in ([case["scene"]] if "scene" in case else usual)]
+    scenes = [
+        scene
+        for case in listed or [{}]
+        for scene in ([case["scene"]] if "scene" in case else usual)
+    ]
     with under(home):
         return entry.staged(None if scene is None else str(scene) for scene in scenes)
 

@@ -8,7 +8,8 @@ import shapely
 from shapely import affinity
 
 from counterflow.models.parameters import Parameters
-from counterflow.storage.atomic import replacing
+from counterflow.models.staged.parameters import StagedParameters
+from counterflow.storage.atomic import replacing, write_text
 from counterflow.sweep import driver
 from counterflow.sweep.grid import Grid
 from counterflow.trajectories.scale import Scale, scale_for
@@ -19,12 +20,21 @@ def export_run(grid: Grid, replica: int, path: Path) -> None:
     model, (p,), every = grid.entry.model, grid.points, grid.experiment.record.snapshots
     scale = scale_for(model.length_unit, p.free_speed, **grid.experiment.scale.model_dump())
     arrays = driver.run(model, driver.Task(grid.ids[0], p, replica, replica + 1, snapshots=every))
-    frames = {axis: arrays[axis][0] for axis in (*"xyz", "direction") if axis in arrays}
+    frames = {
+        axis: arrays[axis][0] for axis in (*"xyz", "direction", "walker_number") if axis in arrays
+    }
     rows = trajectory_rows(frames, p, model.on_lattice, every)
     about = f"counterflow {model.name}, point {grid.ids[0]}, replica {replica}"
     if converted := scale.described(model.length_unit):
         about += f"\n# converted: {converted}"
-    if "y" in frames:
+    if grid.has_scene and isinstance(p, StagedParameters):
+        # PedPy takes one polygon, so a floor in pieces gives its largest.
+        piece = max(shapely.get_parts(p.scene_plan.layout.scene.floor), key=lambda part: part.area)
+        walkable = affinity.scale(piece, scale.metres, scale.metres, origin=(0, 0))
+        text = shapely.to_wkt(walkable, rounding_precision=6)
+        write_text(path.with_suffix(".walkable.wkt"), f"{text}\n")
+        about += f"\n# walkable: {text}"
+    elif "y" in frames:
         floor = affinity.scale(_floor(p), scale.metres, scale.metres, origin=(0, 0))
         strips = round(p.extent[1]) if model.on_lattice else getattr(p, "strips", 10)
         about += f"\n# area: {shapely.to_wkt(floor, rounding_precision=6)}\n# strips: {strips}"
@@ -62,6 +72,8 @@ def trajectory_rows(
         {"id": fresh[frame, person].cumsum(), "frame": frame}
         | dict(zip("xyz", centres.T, strict=True))
     )
+    if "walker_number" in frames:
+        rows["id"] = frames["walker_number"][frame, person].astype(int) + 1
     # A jammed crowd's tracks do not show who wants to go where. On a map, no goal lies along x.
     if "direction" in frames and p.walls is None:
         rows["goal"] = frames["direction"][frame, person].astype(int)

@@ -82,6 +82,10 @@ def read_text_trajectories(path: Path, text: str, source: Measurement) -> Record
         with suppress(shapely.errors.ShapelyError):
             if (area := shapely.from_wkt(about[1])).is_valid and area.area:
                 recording.area, recording.strips = area, int(about[2])
+    if about := re.search(r"(?m)^# walkable: (POLYGON.*)$", table.preamble):
+        with suppress(shapely.errors.ShapelyError):
+            if (floor := shapely.from_wkt(about[1])).is_valid and floor.area:
+                recording.walkable = floor
     return recording
 
 

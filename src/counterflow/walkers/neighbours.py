@@ -43,7 +43,8 @@ class Lists(NamedTuple):
     edges: np.ndarray
     scratch: np.ndarray  # 24 numbers for each entry of one list
     slots: np.ndarray  # and its slot
-    walls: np.ndarray
+    walls: w.Walls
+    tried: np.ndarray  # by wall, the search in which it was last looked at; then the present one
     starts: np.ndarray
     order: np.ndarray
     spare: np.ndarray
@@ -57,7 +58,7 @@ class Lists(NamedTuple):
 
 def empty_lists(
     crowd: Crowd,
-    walls: np.ndarray,
+    walls: w.Walls,
     size: tuple[float, float],
     is_periodic: bool,
     density: float,
@@ -73,6 +74,7 @@ def empty_lists(
         scratch=np.zeros(24 * 4 * each, float32),
         slots=np.zeros(4 * each, uint32),
         walls=walls,
+        tried=np.zeros(len(walls.rows) + 1, np.int64),
         starts=np.zeros(5 * crowd.pitch + 80, int32),
         order=np.zeros((2, crowd.pitch), uint32),
         spare=np.zeros(crowd.pitch + 8),
@@ -184,15 +186,23 @@ def _spots(crowd: Crowd, i: int) -> tuple[Vector, Vector, uint64]:
 def _list_walls(
     crowd: Crowd, lists: Lists, i: int, used: int, box: tuple[float, ...], radius: float
 ) -> int:
-    walls, (x, y, live) = lists.walls, _spots(crowd, i)
-    for k in range(uint64(len(walls))):
-        meets_x = walls[k, w.RIGHT] > box[0] and walls[k, w.LEFT] < box[2]
-        meets = meets_x and walls[k, w.TOP] > box[1] and walls[k, w.BOTTOM] < box[3]
-        if meets and bits(w.nearest(walls, k, x, y)[0] < radius) & live:
-            if used == lists.entries.size:
-                return -1
-            lists.entries[used] = k
-            used += 1
+    walls, (x, y, live), tried = lists.walls, _spots(crowd, i), lists.tried
+    lines = (walls.starts.size - 1) // walls.columns
+    low, high = max(int(box[1] / walls.cell), 0), min(int(box[3] / walls.cell) + 1, lines)
+    tried[-1] += 1
+    for column in range(
+        max(int(box[0] / walls.cell), 0), min(int(box[2] / walls.cell) + 1, walls.columns)
+    ):
+        for member in range(
+            walls.starts[column * lines + low], walls.starts[column * lines + high]
+        ):
+            k = uint64(walls.members[member])
+            if tried[k] != tried[-1] and bits(w.nearest(walls.rows, k, x, y)[0] < radius) & live:
+                if used == lists.entries.size:
+                    return -1
+                lists.entries[used] = k
+                used += 1
+            tried[k] = tried[-1]
     return used
 
 
@@ -232,7 +242,7 @@ def _list_others(
 @helper
 def _hide(crowd: Crowd, lists: Lists, i: int, first: int, middle: int, end: int) -> None:
     """Clear the bits of those who have a wall between them and the other."""
-    walls, (x, y, _) = lists.walls, _spots(crowd, i)
+    walls, (x, y, _) = lists.walls.rows, _spots(crowd, i)
     for row in range(first, first if lists.is_periodic else middle):
         k = lists.entries[row]
         along, front = w.seen_from(walls, k, x, y)

@@ -8,7 +8,18 @@ from counterflow.kernels.compiler import helper, kernel, routine
 from counterflow.scenes import ledger as books
 from counterflow.scenes.ledger import Ledger
 from counterflow.scenes.ways import way
-from counterflow.walkers.crowd import GROUP, GX, GY, IS_LISTED, NAME, PRESENT, STEP, Crowd, admit, place
+from counterflow.walkers.crowd import (
+    GROUP,
+    GX,
+    GY,
+    IS_LISTED,
+    NAME,
+    PRESENT,
+    STEP,
+    Crowd,
+    admit,
+    place,
+)
 
 #: So many places are tried for one who waits, at each tick.
 _TRIES = 6

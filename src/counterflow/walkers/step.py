@@ -121,7 +121,7 @@ def steer(crowd: Crowd, lists: Lists, p: Any, i: int) -> None:
     x, y, sx, sy = eight(real, c.SPOT_X, i) + dx, eight(real, c.SPOT_Y, i) + dy, zero, zero
     deepest = load(crowd.overlaps, 0, 8)
     for row in range(uint64(walls)):
-        s, ex, ey, is_felt = nearest(lists.walls, lists.entries[uint64(first) + row], x, y)
+        s, ex, ey, is_felt = nearest(lists.walls.rows, lists.entries[uint64(first) + row], x, y)
         still: Any = float32(0)
         fx, fy = wall(p, me, Other(s, ex, ey, p.radius, still, still, still, still))
         is_felt &= (s < lists.reach) & is_live

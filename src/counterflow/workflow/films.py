@@ -1,13 +1,17 @@
 """Animate a run in the way that suits its model."""
 
+import math
 from pathlib import Path
 
+import numpy as np
 import xarray as xr
 
 from counterflow.models.contract import Model
 from counterflow.models.parameters import Parameters
-from counterflow.plotting.animation import animate
+from counterflow.plotting.animation import MAX_FRAMES, animate
 from counterflow.plotting.floors import film
+from counterflow.sweep import driver
+from counterflow.sweep.grid import Grid
 
 
 def write_film(run: xr.Dataset, model: Model, parameters: Parameters, path: Path) -> None:
@@ -17,3 +21,24 @@ def write_film(run: xr.Dataset, model: Model, parameters: Parameters, path: Path
         film(run, stage, path)
     else:
         animate(run, parameters.extent, path, on_lattice=model.on_lattice, walls=parameters.walls)
+
+
+def film_anew(grid: Grid, index: int, path: Path) -> None:
+    """Simulate replica 0 of a point once more, and animate it until nobody is left."""
+    model, p = grid.entry.model, grid.points[index]
+
+    def frames(parameters: Parameters) -> xr.Dataset:
+        every = math.ceil(parameters.steps / (MAX_FRAMES - 1))
+        arrays = driver.run(model, driver.Task(grid.ids[index], parameters, 0, 1, snapshots=every))
+        fields = {
+            n: (("frame", "pedestrian"), arrays[n][0])
+            for n in driver.SNAPSHOT_FIELDS
+            if n in arrays
+        }
+        return xr.Dataset(fields, {"frame": np.arange(0, parameters.steps + 1, every)})
+
+    run = frames(p)
+    busy = np.flatnonzero(run.x.notnull().any("pedestrian"))
+    if busy.size and busy[-1] < run.sizes["frame"] / 2 - 1:
+        run = frames(p.model_copy(update={"steps": int(run.frame[busy[-1] + 1])}))
+    write_film(run, model, p, path)

@@ -101,6 +101,9 @@ def make_plan(project: Project, cores: int = 1) -> Plan:
     searches = {job.name: job for job in steps if job.rule == "locate" and not job.current}
     notices = _older_code(new, finished, costs, searches)
     notices += [f"{path} is damaged; the runs needed from it will be redone." for path in damaged]
+    notices += [
+        f"Warning: {name}: {text}" for name, texts in project.warnings.items() for text in texts
+    ]
     return Plan(_by_rule([*jobs.values(), *steps]), finished, new, damaged, notices, pace)
 
 

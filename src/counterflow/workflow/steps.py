@@ -216,6 +216,10 @@ def _draw_study(analysis: Job) -> Job:
 def _draw_experiment(name: str, grid: Grid, tables: Job) -> Job:
     against = f"_vs_{grid.main_axis}" if grid.main_axis else ""
     stems = [key + against for key, about in grid.entry.model.observables.items() if about.drawn]
+    if grid.has_scene:
+        stems = ["plan", "density_map", "over_time", "travel_times", *stems * bool(grid.axes)]
+    is_filmed = grid.has_scene or bool(grid.experiment.record.snapshots)
+    film_seconds = 3 + grid.entry.model.run_seconds(grid.points[-1]) if grid.has_scene else 0
     stems += ["fundamental_diagram"] * bool(grid.density_axis)
     stems += ["phase_map"] * (len(grid.numeric_axes) >= 2)
     return _step(
@@ -225,10 +229,16 @@ def _draw_experiment(name: str, grid: Grid, tables: Job) -> Job:
         {"name": name, "definition": _definition(grid)},
         [layout.index("figures", name)],
         module="plot",
-        products=_figures(name, [*stems, "snapshots"], bool(grid.experiment.record.snapshots)),
-        seconds=0.4 * len(stems),
-        megabytes=_megabytes(grid),
+        products=_figures(name, [*stems, "snapshots"], is_filmed),
+        seconds=0.4 * len(stems) + film_seconds,
+        megabytes=_megabytes(grid) + grid.has_scene * _film_megabytes(grid),
     )
+
+
+def _film_megabytes(grid: Grid) -> float:
+    return (
+        grid.entry.model.memory_bytes(grid.points[-1]) + 5000 * grid.points[-1].pedestrians
+    ) / 1e6
 
 
 def _measure(name: str, source: Measurement) -> Job:
@@ -290,6 +300,13 @@ def _report(project: Project, upstream: list[Job]) -> Job:
         "seed": project.config.seed,
         "studies": project.studies,
         "altered": project.altered,
+        "warnings": project.warnings,
+        "tabled": [
+            name
+            for name, grid in project.grids.items()
+            if name in project.config.experiments
+            and len(grid.points) <= (12 if grid.has_scene else 1)
+        ],
         "experiments": {
             name: grid.experiment.model_dump(exclude_defaults=True)
             for name, grid in project.grids.items()

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from counterflow.inputs.errors import InputError, under
+from counterflow.inputs.errors import under
 from counterflow.inputs.validation import read_value
 from counterflow.models.floor_field.maps import EXITS, Map, checked, map_text
 from counterflow.models.parameters import (
@@ -63,7 +63,10 @@ class FloorFieldParameters(StagedParameters):
     def _read_scene(cls, values: Any) -> Any:
         if not isinstance(values, Mapping) or values.get("scene") is None:
             return values
-        step, size = values.get("step_time"), read_value(cls, "cell_size", values.get("cell_size", 0.4))
+        step, size = (
+            values.get("step_time"),
+            read_value(cls, "cell_size", values.get("cell_size", 0.4)),
+        )
         step = size / _STEP_SPEED if step is None else read_value(cls, "step_time", step)
         return with_steps(cls, cls.with_scene(values), step, SCENE_SECONDS)
 
@@ -116,7 +119,9 @@ class FloorFieldParameters(StagedParameters):
 
         layout, dt = self.lattice.layout, self.dt
         times = self.warmup * dt, (self.warmup + self.steps) * dt, dt, dt
-        return Plan(layout, self.demand, *times, map_cell(layout.scene.floor.bounds, self.cell_size))
+        return Plan(
+            layout, self.demand, *times, map_cell(layout.scene.floor.bounds, self.cell_size)
+        )
 
     @property
     def scene_warnings(self) -> list[str]:
@@ -193,4 +198,6 @@ class FloorFieldParameters(StagedParameters):
     def resolved(self) -> dict[str, Any]:
         unused = {"density", "cell_size", "step_time", *(("length", "width") if self.map else ())}
         values = super().resolved() | {"count": self.population}
-        return {k: v for k, v in values.items() if k not in (_NOT_OF_A_SCENE if self.scene else unused)}
+        return {
+            k: v for k, v in values.items() if k not in (_NOT_OF_A_SCENE if self.scene else unused)
+        }

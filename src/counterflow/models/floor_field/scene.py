@@ -45,7 +45,9 @@ class Site(NamedTuple):
 
 
 @helper
-def _welcome(floor: Floor, crowd: Crowd, site: Site, rule: Rule, group: int, x: float, y: float) -> bool:
+def _welcome(
+    floor: Floor, crowd: Crowd, site: Site, rule: Rule, group: int, x: float, y: float
+) -> bool:
     """Let the next of a group in on the cell at this place, if that is free."""
     column, row = (x - site.centres[0, 0]) / site.size, (y - site.centres[0, 1]) / site.size
     cell = int(column + 0.5) * rule.pitch + int(row + 0.5)
@@ -61,7 +63,9 @@ def _welcome(floor: Floor, crowd: Crowd, site: Site, rule: Rule, group: int, x: 
 
 
 @kernel
-def _seat(floor: Floor, crowd: Crowd, site: Site, rule: Rule, group: int, places: np.ndarray) -> None:
+def _seat(
+    floor: Floor, crowd: Crowd, site: Site, rule: Rule, group: int, places: np.ndarray
+) -> None:
     for k in range(len(places)):
         _welcome(floor, crowd, site, rule, group, places[k, 0], places[k, 1])
 
@@ -71,7 +75,9 @@ def _follow(floor: Floor, crowd: Crowd, site: Site, team: int, first: int, measu
     kept = first
     for i in range(first, first + site.present[team]):
         cell, person = crowd.cell[i], site.person[i]
-        if books.follow(site.ledger, person, site.centres[cell, 0], site.centres[cell, 1], measure)[0]:
+        if books.follow(site.ledger, person, site.centres[cell, 0], site.centres[cell, 1], measure)[
+            0
+        ]:
             floor.blocked[cell] = 0
         else:
             crowd.cell[kept], site.person[kept] = cell, person
@@ -87,7 +93,10 @@ def _advance(floor: Floor, crowd: Crowd, rule: Rule, site: Site, steps: int, mea
         now, word = step % 2, uint64(step * stages.WORDS) * slots
         for team in range(2):
             for i in range(span[2 * team], span[2 * team + 1]):
-                course, cell = 2 * ledger.tags[site.person[i], books.DESTINATION] + team, crowd.cell[i]
+                course, cell = (
+                    2 * ledger.tags[site.person[i], books.DESTINATION] + team,
+                    crowd.cell[i],
+                )
                 crowd.target[i] = 8 * (course * len(site.centres) + cell)
                 floor.ahead[team * floor.size + cell] = site.ahead[course, cell]
         if rule.anticipation > 0:
@@ -96,7 +105,9 @@ def _advance(floor: Floor, crowd: Crowd, rule: Rule, site: Site, steps: int, mea
             first, last = span[2 * team], span[2 * team + 1]
             refill(crowd.words, first, last - first, crowd.generator)
             for i in range(first, last, 8):
-                static = fours(site.static, 0, crowd.target, i) + fours(site.static, 4, crowd.target, i)
+                static = fours(site.static, 0, crowd.target, i) + fours(
+                    site.static, 4, crowd.target, i
+                )
                 stages.choose(crowd, i, stages.look(floor, crowd, rule, team, i), static)
         if rule.swap > 0:
             encounters.swap(floor, crowd, rule, now, word + slots, span)
@@ -128,7 +139,9 @@ class InScene:
         self.floor = lay_floor(p, lattice.is_floor, nobody, ahead[first])
         self.rule = state_rule(p, pitch)
         slots, present = np.zeros(2 * half, np.int64), np.zeros(2, np.int64)
-        self.site = Site(self.books.ledger, static, ahead, centres, teams, slots, present, p.cell_size)
+        self.site = Site(
+            self.books.ledger, static, ahead, centres, teams, slots, present, p.cell_size
+        )
         starts = take(plan.layout, lattice.seats(plan.counts), plan.counts, self.books.uniforms)
         for group, places in enumerate(starts):
             _seat(self.floor, self.crowd, self.site, self.rule, group, np.ascontiguousarray(places))
@@ -150,7 +163,9 @@ def _teams(lattice: Lattice) -> np.ndarray:
     teams = np.full((len(scene.groups), len(scene.destinations)), -1)
     for k, group in enumerate(scene.groups.values()):
         for _, exits in sorted(group.routes, reverse=True):
-            begin, end = shapely.get_coordinates([layout.starts[k].centroid, layout.exits[exits].centroid])
+            begin, end = shapely.get_coordinates(
+                [layout.starts[k].centroid, layout.exits[exits].centroid]
+            )
             first = end - begin if first is None else first
             teams[k, scene.destinations.index(exits)] = (end - begin) @ first < 1e-9 < first @ first
     return teams
@@ -167,13 +182,18 @@ def _distances(ways: Ways, x: np.ndarray, y: np.ndarray, out: np.ndarray) -> Non
 def _tables(lattice: Lattice, k_s: float, bias: float) -> tuple[np.ndarray, np.ndarray]:
     """Straight ahead is the move that gains most for its length. No move cuts a wall's corner."""
     is_floor, pitch = lattice.is_floor.ravel(), lattice.x.shape[1]
-    distances, cells = np.zeros((len(lattice.layout.exits), is_floor.size)), np.arange(is_floor.size)[:, None]
+    distances, cells = (
+        np.zeros((len(lattice.layout.exits), is_floor.size)),
+        np.arange(is_floor.size)[:, None],
+    )
     _distances(ways_of(lattice.layout), lattice.x.ravel(), lattice.y.ravel(), distances)
     static, ahead = [], []
     for distance in np.minimum(distances / lattice.size, 1e6):
         for sign in (1, -1):
             dx, dy = (np.array(MOVES) * (sign, 1)).T
-            target, beside, above = ((cells + s) % cells.size for s in (dx * pitch + dy, dx * pitch, dy))
+            target, beside, above = (
+                (cells + s) % cells.size for s in (dx * pitch + dy, dx * pitch, dy)
+            )
             allowed = is_floor[cells] & is_floor[target] & is_floor[beside] & is_floor[above]
             gain = np.where(allowed, distance[cells] - distance[target], -9)
             slope = gain / np.hypot(dx, dy)

@@ -83,7 +83,9 @@ class Corridor:
 def start(parameters: FloorFieldParameters, keys: np.ndarray) -> Simulation:
     """The simulation that suits the geometry."""
     if parameters.scene:
-        from counterflow.models.floor_field.scene import InScene  # the others do without its imports
+        from counterflow.models.floor_field.scene import (
+            InScene,
+        )  # the others do without its imports
 
         return InScene(parameters, keys[0])
     return (Venue if parameters.map else Corridor)(parameters, keys[0])

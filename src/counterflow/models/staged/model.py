@@ -1,4 +1,4 @@
-"""A model as it is in some scenes: with their variables, and with their groups' and lines' counts."""
+"""A model as it is in some scenes: with their variables, groups and lines."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,11 +19,15 @@ _OBSERVABLES = {
     "inside": Observable("people inside"),
     "speed": Observable("speed along the way", "m/s", steady=True),
     "egress_time": Observable("time to empty", "s", at_end=True),
-    "evacuated": Observable("emptied in time", at_end=True),
-    "locked_up": Observable("locked up", at_end=True),
+    "evacuated": Observable("share of runs that emptied", at_end=True),
+    "locked_up": Observable("share of runs that locked up", at_end=True),
     "lock_time": Observable("time of the lock-up", "s", at_end=True),
 }
-_COURSES = {"inside": "people inside", "waiting": "people who wait outside", "left": "people who have left"}
+_COURSES = {
+    "inside": "people inside",
+    "waiting": "people who wait outside",
+    "left": "people who have left",
+}
 
 
 def in_scenes(model: Model, scenes: Sequence[str]) -> Model:
@@ -33,7 +37,8 @@ def in_scenes(model: Model, scenes: Sequence[str]) -> Model:
     from counterflow.scenes.reading import spelled, variables_of
     from counterflow.scenes.scene import scene_of
 
-    observables, courses, variables = dict(_OBSERVABLES), dict(_COURSES), {}
+    observables, courses = dict(_OBSERVABLES), dict(_COURSES)
+    variables: dict[str, float] = {}
     profiles = {"density_map": Profile("mean density", "1/m²", ("map_x", "map_y"), MAP_CELLS**2)}
     for given in scenes:
         variables |= variables_of(given)
@@ -45,9 +50,15 @@ def in_scenes(model: Model, scenes: Sequence[str]) -> Model:
         for name in scene.lines:
             observables[f"flow_{name}"] = Observable(f"flow across {name}", "1/s")
             courses[f"crossed_{name}"] = f"people across {name}"
-    profiles |= {f"{n}_course": Profile(about, "1", ("moment",), MOMENTS) for n, about in courses.items()}
+    profiles |= {
+        f"{n}_course": Profile(about, "1", ("moment",), MOMENTS) for n, about in courses.items()
+    }
     for name in variables:
-        if RESERVED.fullmatch(name) or name in (*model.parameters.model_fields, *observables, *profiles) or hasattr(model.parameters, name):
+        if (
+            RESERVED.fullmatch(name)
+            or name in (*model.parameters.model_fields, *observables, *profiles)
+            or hasattr(model.parameters, name)
+        ):
             raise InputError(f"the variable '{name}' has a name that is taken. Rename it.")
     fields: dict[str, Any] = {name: (float | None, parameter(None, name)) for name in variables}
     schema: Any = create_model(model.parameters.__name__, __base__=model.parameters, **fields)
@@ -62,7 +73,9 @@ def in_scenes(model: Model, scenes: Sequence[str]) -> Model:
         stage=_stage,
         warnings=lambda p: p.scene_warnings,
         step_seconds=lambda p: 2e-7 + 7e-8 * p.scene_plan.usual_crowd + p.floor_seconds,
-        memory_bytes=lambda p: 150 * nodes(p.scene_plan.layout) + 2000 * p.pedestrians + 200 * p.scene_plan.people,
+        memory_bytes=lambda p: (
+            150 * nodes(p.scene_plan.layout) + 2000 * p.pedestrians + 200 * p.scene_plan.people
+        ),
     )
 
 

@@ -90,7 +90,12 @@ class WalkerParameters(StagedParameters):
         from counterflow.scenes.scene import scene_of
 
         scene, dt = scene_of(self.scene), self.dt
-        times = self.warmup * dt, (self.warmup + self.steps) * dt, dt, dt * max(1, round(TICK_SECONDS / dt))
+        times = (
+            self.warmup * dt,
+            (self.warmup + self.steps) * dt,
+            dt,
+            dt * max(1, round(TICK_SECONDS / dt)),
+        )
         layout = lay_out(scene, self.radius, self.clearance)
         return Plan(layout, self.demand, *times, map_cell(scene.floor.bounds, 0.5))
 

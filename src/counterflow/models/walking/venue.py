@@ -15,7 +15,7 @@ from counterflow.walkers.assembly import Engine, Equations
 from counterflow.walkers.crowd import empty_crowd, present
 from counterflow.walkers.neighbours import empty_lists
 from counterflow.walkers.placement import desired_speeds
-from counterflow.walkers.walls import ring_walls
+from counterflow.walkers.walls import Walls, ring_walls
 
 #: One who enters needs so many metres between their body and the next.
 _ELBOW_ROOM = 0.1
@@ -28,16 +28,14 @@ class Venue:
         p, plan = parameters, parameters.scene_plan
         layout, spots, room = plan.layout, _spots(plan.layout), 2 * p.radius + _ELBOW_ROOM
         self.books = books = Books(plan, spots, key)
-        ledger, origin = books.ledger, layout.scene.floor.bounds[:2]
-        people = ledger.people
+        ledger, people = books.ledger, books.ledger.people
         people[:, DESIRED] = desired_speeds(key, len(people), p.desired_speed, p.speed_spread)
         # Those who leave keep their slots until the next step.
         crowd = empty_crowd(2 * plan.seats, 0, key)
         starts = take(layout, seats_for(layout, plan.counts), plan.counts, books.uniforms)
         for group, places in enumerate(starts):
             site.seat(crowd, ledger, group, np.ascontiguousarray(places))
-        walls = ring_walls([np.array(ring) - origin for ring in layout.scene.rings])
-        lists = empty_lists(crowd, walls, p.extent, False, 1.5, p.reach, p.skin)
+        lists = empty_lists(crowd, _walls(layout), p.extent, False, 1.5, p.reach, p.skin)
         setting = site.Site(
             ledger=ledger,
             bounds=np.array([[*own.min(axis=0) - room, *own.max(axis=0) + room] for own in spots]),
@@ -54,13 +52,23 @@ class Venue:
 
 
 @lru_cache(maxsize=4)
+def _walls(layout: Layout) -> Walls:
+    origin = layout.scene.floor.bounds[:2]
+    return ring_walls([np.array(ring) - origin for ring in layout.scene.rings])
+
+
+@lru_cache(maxsize=4)
 def _spots(layout: Layout) -> list[np.ndarray]:
     """For each group, a fine grid of the places at which it may enter."""
     found = []
     for start in layout.starts:
         left, bottom, right, top = start.bounds
         step = max(0.04, ((right - left) * (top - bottom) / 20_000) ** 0.5)
-        points = np.mgrid[left + step / 2 : right : step, bottom + step / 2 : top : step].reshape(2, -1).T
+        points = (
+            np.mgrid[left + step / 2 : right : step, bottom + step / 2 : top : step]
+            .reshape(2, -1)
+            .T
+        )
         points = points[shapely.contains_xy(start, points)]
         found.append(np.r_[points, shapely.get_coordinates(start.representative_point())])
     return found

@@ -1,6 +1,7 @@
 """Draw the figures of a user's experiment."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from counterflow.plotting import automatic
 from counterflow.storage import layout
 from counterflow.storage.store import read_store
 from counterflow.sweep.grid import Grid, regrid
-from counterflow.workflow.films import write_film
+from counterflow.workflow.films import film_anew, write_film
 from counterflow.workflow.gallery import save_gallery
 from counterflow.workflow.products import table_names
 
@@ -25,10 +26,17 @@ def run(name: str, definition: dict[str, Any]) -> list[Path]:
 
     recorded = grid.experiment.record.snapshots and first.pedestrians
     animation = (film, "Replica 0 at the first point of the grid.") if recorded else None
+    if grid.has_scene:
+        caption = f"Replica 0{' at the last point of the grid' * bool(grid.axes)}."
+        return save_gallery(_figures(name, grid), name, (partial(film_anew, grid, -1), caption))
     return save_gallery(_figures(name, grid), name, animation)
 
 
 def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:
+    if grid.has_scene:
+        from counterflow.workflow.scene_figures import scene_figures  # others need no shapely
+
+        yield from scene_figures(grid, read_store(layout.dataset(name)))
     tables = {k: read_store(layout.ANALYSIS / name / f"{k}.zarr") for k in table_names(name)}
     boundaries = {axis: tables[f"boundary_{axis}"] for axis in grid.numeric_axes}
     if "fundamental_diagram" in tables:
@@ -38,9 +46,11 @@ def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:
     hidden = [
         name for name, observable in grid.entry.model.observables.items() if not observable.drawn
     ]
-    yield from automatic.observable_figures(
-        tables["summary"].drop_vars(hidden), tables["by_phase"], grid.main_axis, bool(boundaries)
-    )
+    if grid.axes or not grid.has_scene:
+        shown = tables["summary"].drop_vars(hidden)
+        yield from automatic.observable_figures(
+            shown, tables["by_phase"], grid.main_axis, bool(boundaries)
+        )
     states = read_store(layout.final_states(name))
     if scenes := [_scene(grid, index) for index in states.point.values]:
         yield automatic.snapshot_figure(states, scenes, grid.entry.model.on_lattice)

@@ -1,0 +1,55 @@
+"""``counterflow scene``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from counterflow.api import plan_simulation
+from counterflow.cli.arguments import Settings, check_output, print_warnings, read_settings
+from counterflow.inputs.errors import InputError
+from counterflow.models.staged.parameters import StagedParameters
+from counterflow.report.text import table
+
+
+def scene(
+    file: Annotated[str, Argument(help="A scene's file, or a shipped name.")],
+    settings: Settings = None,
+    model: Annotated[
+        str, Option(metavar="NAME", help="Whose bodies or cells.")
+    ] = "collision_free_speed",
+    out: Annotated[Path | None, Option(help="Where to draw it. Default: <name>.plan.png.")] = None,
+) -> None:
+    """Check a scene, and draw it."""
+    grid = plan_simulation(
+        model, read_settings(settings or []) | {"scene": file}, seed=0, replicas=1
+    )
+    if grid.axes:
+        raise InputError("give one value.", (next(iter(grid.axes)),))
+    out = out or Path(f"{Path(file).stem}.plan.png")
+    check_output(out, "--out", ".png", ".pdf")
+    print_warnings(grid.warnings)
+    import numpy as np  # after the checks, so that errors come at once
+
+    from counterflow.plotting.scenes import plan_figure
+    from counterflow.plotting.style import save, theme
+    from counterflow.scenes.ways import paths
+
+    (p,) = grid.points
+    assert isinstance(p, StagedParameters)
+    plan, rows = (
+        p.scene_plan,
+        [["group", "at the start", f"come in {p.scene_plan.end:g} s", "way [m]"]],
+    )
+    layout, ways = plan.layout, paths(plan.layout)
+    for k, (name, group) in enumerate(layout.scene.groups.items()):
+        lengths = (np.hypot(*np.diff(path, axis=0).T).sum() for own, path in ways if own == k)
+        coming = group.coming(plan.demand, plan.end)
+        rows.append(
+            [name, str(plan.counts[k]), f"{coming:.0f}", ", ".join(f"{n:.1f}" for n in lengths)]
+        )
+    with theme():
+        save(plan_figure(layout.scene.stage(layout.radius, plan.dt), ways), out.with_suffix(""))
+    size = "{:.4g} m x {:.4g} m".format(*p.extent)
+    print(f"{file}: {size}, with {layout.scene.floor.area:.1f} m² of floor. {model} can walk it.")
+    print(f"{table(rows)}\nThe plan is drawn in {out}.")

@@ -1,0 +1,93 @@
+"""A scene's file: its spellings, its variables, and its mistakes."""
+
+import re
+
+import pytest
+from typer.testing import CliRunner
+
+import counterflow
+from counterflow import InputError
+from counterflow.api import plan_simulation
+from counterflow.cli import app
+from counterflow.scenes.numbers import number
+from tests.scenes.plans import box, group, hall
+
+WALL = [box(6, 0, 6.2, 1.85), box(6, 2.15, 6.2, 4)]
+
+
+def ids(scene, model="collision_free_speed", **values):
+    return plan_simulation(model, {"scene": scene, **values}, seed=0).ids
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"floor": "POLYGON ((0 0, 12 4, 12 0, 0 4, 0 0))"}, r"line 1: floor: .*crosses itself at \(6, 2\)"),
+        ({"floor": "POLYGON ((0 0, 12 0, 12 4, 0 4))"}, "floor: .*first corner"),
+        ({"floor": "LINESTRING (0 0, 1 1)"}, "floor: this has no area"),
+        ({"floor": box(0, 0, 12000, 4000)}, "floor: it is 12000 m x 4000 m.*millimetres"),
+        ({"floor": box(5e5, 0, 5e5 + 9, 4)}, "floor: .*Shift"),
+        ({"floor": "none.wkt"}, "floor: .*none.wkt: cannot be read"),
+        ({"areas": {"west": box(0, 0, 2, 4), "east": box(20, 0, 22, 4)}}, r"areas.east: it lies at \(21, 2\), off the floor"),
+        ({"obstacles": [box(6, -1, 7, 5)]}, r"groups.people.to: the exit east at \(11.4, 2\) cannot be reached"),
+        ({"obstacles": WALL}, r"the gap at \(6(.2)?, 2\) is 0.3 m wide, narrower than a body of 0.4 m"),
+        ({"obstacles": [{"circle": [6, 2]}]}, r"obstacles.0.circle: give \[x, y, radius\]"),
+        ({"groups": group(count=200)}, r"groups.people.count: 200 people do not fit into the area at \(1.3, 2\)"),
+        ({"groups": group(rate="1,5")}, "rate: '1,5' is not a number. Write a decimal point"),
+        ({"groups": group(rate=1000), "lines": {}}, "the limit is 2,000,000"),
+        ({"groups": group()}, "groups.people: give a rate"),
+        ({"groups": group(rate=1, to="eats")}, "Did you mean 'east'"),
+        ({"groups": group(rate=1, to={"east": 80})}, "add up to 80"),
+        ({"groups": group(rate="__import__('os')")}, "not a number"),
+        ({"lines": {"a/b": [1, 0, 1, 4]}}, "lines.a/b: name it"),
+        ({"line": {}}, "Did you mean 'lines'"),
+    ],
+    ids=lambda value: str(value)[-24:],
+)
+def test_a_bad_scene_is_refused_with_its_file_key_and_place(tmp_path, changes, words):
+    (file := tmp_path / "plan.yaml").write_text(hall(**changes))
+    with pytest.raises(InputError, match=words) as caught:
+        ids(file, duration=3000)
+    assert re.match(rf"scene: {re.escape(str(file))}, line \d+: ", str(caught.value))
+
+
+@pytest.mark.parametrize(
+    ("model", "values", "words"),
+    [
+        ("tasep", {}, "cannot walk a scene. These can: floor_field, collision_free_speed"),
+        ("social_force", {"density": 1}, "density: this has no effect in a scene"),
+        ("floor_field", {"map": "room"}, "map: this has no effect in a scene"),
+        ("social_force", {"dor": 1}, "unknown key 'dor'"),
+    ],
+)
+def test_what_does_not_go_with_a_scene(model, values, words):
+    with pytest.raises(InputError, match=words):
+        ids(hall(), model, **values)
+
+
+def test_sums_of_variables():
+    assert number("15 - door / 2 + 2 * door*1e-1", {"door": 3}) == 14.1
+
+
+def test_a_run_is_defined_by_the_floor_and_not_by_its_spelling(tmp_path):
+    (tmp_path / "floor.wkt").write_text("polygon((0 0,0 4,12 4,12 0,0 0))\r\n", "utf-16")
+    (tmp_path / "a.yaml").write_text("# my hall\n" + hall(floor="floor.wkt"), "utf-8-sig")
+    stretched = hall(floor="POLYGON ((0 0, {2 * half} 0, {2 * half} 4, 0 4, 0 0))", variables={"half": 7})
+    short, long = ids(stretched, half=[6, 7])
+    assert ids(hall()) == ids(tmp_path / "a.yaml") == [short] != [long] == ids(stretched)
+
+
+def test_cells_that_change_or_close_a_door():
+    with pytest.warns(UserWarning, match=r"make the opening of 1 m at \(8(.4)?, 2.5\) 0.8 m wide"):
+        counterflow.simulate("floor_field", scene="bottleneck", steps=1)
+    values = {"scene": "bottleneck", "cell_size": 0.5}
+    assert not plan_simulation("floor_field", values, seed=0).warnings
+    narrow = hall(obstacles=[box(6, 0, 7, 1.6), box(6, 2.4, 7, 4)], groups=group(count=2))
+    with pytest.raises(InputError, match=r"cannot be reached.*close the opening of 0.8 m"):
+        ids(narrow, "floor_field", cell_size=1)
+
+
+def test_the_command_checks_and_draws(tmp_path):
+    done = CliRunner().invoke(app, ["scene", "underpass", "pillar=5", "--out", str(tmp_path / "a.png")])
+    assert "30 m x 7 m" in done.stdout
+    assert (tmp_path / "a.png").stat().st_size > 20_000
