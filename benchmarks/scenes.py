@@ -24,7 +24,10 @@ def hall(length, width, count, pillars=0):
     content = {
         "floor": [{"box": [0, 0, length, width]}, *[{"box": [0, 20, 50, 30]}] * bool(pillars)],
         "obstacles": [{"circle": [1 + k % 48, 21 + k // 48, 0.2]} for k in range(pillars)],
-        "areas": {"in": {"box": [0, 0, length / 2, width]}, "out": {"box": [length - 1, 0, length, width]}},
+        "areas": {
+            "in": {"box": [0, 0, length / 2, width]},
+            "out": {"box": [length - 1, 0, length, width]},
+        },
         "groups": {"all": {"from": "in", "count": count, "to": "out"}},
     }
     return yaml.safe_dump(content)
@@ -58,7 +61,8 @@ def four_doors():
 
     taken = seconds(empty)
     print(
-        f"1,000 people and four doors: {own:.2f} s against {taken:.0f} s, {taken / own:.0f} times as "
+        f"1,000 people and four doors: {own:.2f} s against {taken:.0f} s, {taken / own:.0f} times "
+        "as "
         f"fast; empty after {float(start.egress_time):.0f} s against {theirs.elapsed_time():.0f} s"
     )
 

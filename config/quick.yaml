@@ -103,3 +103,7 @@ overrides:
   verification_exits_anticipation_velocity: *thinned
   verification_exits_social_force: *thinned
   verification_exits_floor_field: *thinned
+  verification_door_collision_free_speed: *thinned
+  verification_door_anticipation_velocity: *thinned
+  verification_door_social_force: *thinned
+  verification_door_floor_field: *thinned

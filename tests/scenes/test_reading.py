@@ -22,17 +22,32 @@ def ids(scene, model="collision_free_speed", **values):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"floor": "POLYGON ((0 0, 12 4, 12 0, 0 4, 0 0))"}, r"line 1: floor: .*crosses itself at \(6, 2\)"),
+        (
+            {"floor": "POLYGON ((0 0, 12 4, 12 0, 0 4, 0 0))"},
+            r"line 1: floor: .*crosses itself at \(6, 2\)",
+        ),
         ({"floor": "POLYGON ((0 0, 12 0, 12 4, 0 4))"}, "floor: .*first corner"),
         ({"floor": "LINESTRING (0 0, 1 1)"}, "floor: this has no area"),
         ({"floor": box(0, 0, 12000, 4000)}, "floor: it is 12000 m x 4000 m.*millimetres"),
         ({"floor": box(5e5, 0, 5e5 + 9, 4)}, "floor: .*Shift"),
         ({"floor": "none.wkt"}, "floor: .*none.wkt: cannot be read"),
-        ({"areas": {"west": box(0, 0, 2, 4), "east": box(20, 0, 22, 4)}}, r"areas.east: it lies at \(21, 2\), off the floor"),
-        ({"obstacles": [box(6, -1, 7, 5)]}, r"groups.people.to: the exit east at \(11.4, 2\) cannot be reached"),
-        ({"obstacles": WALL}, r"the gap at \(6(.2)?, 2\) is 0.3 m wide, narrower than a body of 0.4 m"),
+        (
+            {"areas": {"west": box(0, 0, 2, 4), "east": box(20, 0, 22, 4)}},
+            r"areas.east: it lies at \(21, 2\), off the floor",
+        ),
+        (
+            {"obstacles": [box(6, -1, 7, 5)]},
+            r"groups.people.to: the exit east at \(11.4, 2\) cannot be reached",
+        ),
+        (
+            {"obstacles": WALL},
+            r"the gap at \(6(.2)?, 2\) is 0.3 m wide, narrower than a body of 0.4 m",
+        ),
         ({"obstacles": [{"circle": [6, 2]}]}, r"obstacles.0.circle: give \[x, y, radius\]"),
-        ({"groups": group(count=200)}, r"groups.people.count: 200 people do not fit into the area at \(1.3, 2\)"),
+        (
+            {"groups": group(count=200)},
+            r"groups.people.count: 200 people do not fit into the area at \(1.3, 2\)",
+        ),
         ({"groups": group(rate="1,5")}, "rate: '1,5' is not a number. Write a decimal point"),
         ({"groups": group(rate=1000), "lines": {}}, "the limit is 2,000,000"),
         ({"groups": group()}, "groups.people: give a rate"),
@@ -72,7 +87,9 @@ def test_sums_of_variables():
 def test_a_run_is_defined_by_the_floor_and_not_by_its_spelling(tmp_path):
     (tmp_path / "floor.wkt").write_text("polygon((0 0,0 4,12 4,12 0,0 0))\r\n", "utf-16")
     (tmp_path / "a.yaml").write_text("# my hall\n" + hall(floor="floor.wkt"), "utf-8-sig")
-    stretched = hall(floor="POLYGON ((0 0, {2 * half} 0, {2 * half} 4, 0 4, 0 0))", variables={"half": 7})
+    stretched = hall(
+        floor="POLYGON ((0 0, {2 * half} 0, {2 * half} 4, 0 4, 0 0))", variables={"half": 7}
+    )
     short, long = ids(stretched, half=[6, 7])
     assert ids(hall()) == ids(tmp_path / "a.yaml") == [short] != [long] == ids(stretched)
 
@@ -88,6 +105,8 @@ def test_cells_that_change_or_close_a_door():
 
 
 def test_the_command_checks_and_draws(tmp_path):
-    done = CliRunner().invoke(app, ["scene", "underpass", "pillar=5", "--out", str(tmp_path / "a.png")])
+    done = CliRunner().invoke(
+        app, ["scene", "underpass", "pillar=5", "--out", str(tmp_path / "a.png")]
+    )
     assert "30 m x 7 m" in done.stdout
     assert (tmp_path / "a.png").stat().st_size > 20_000

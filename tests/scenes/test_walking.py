@@ -69,7 +69,7 @@ def test_nobody_crosses_a_wall_or_is_lost_on_a_random_floor(model, seed):
     obstacles = []
     for x, y, angle in random.uniform((3.5, 0, 0), (9, 4, 3.2), (4, 3)):
         half = random.uniform(0.2, 1) * np.array([np.cos(angle), np.sin(angle)])
-        wall = shapely.LineString([(x, y) - half, (x, y) + half])
+        wall = shapely.LineString([(x, y) - half, (x, y, *half)])
         obstacles.append(wall.buffer(random.choice([0.01, 0.3]), cap_style="flat").wkt)
     groups = group(count=12, rate=2) | {"others": {"from": "east", "rate": 2, "to": "west"}}
     try:
@@ -95,7 +95,12 @@ def test_nobody_crosses_a_wall_or_is_lost_on_a_random_floor(model, seed):
 
 def test_nobody_is_felt_through_a_wall():
     def path(others):
-        areas = {"west": box(1, 1.6, 1.01, 1.61), "east": box(11, 0, 12, 1.99), "a": box(10, 2.2, 10.01, 2.21), "b": box(0, 2.01, 1, 4)}
+        areas = {
+            "west": box(1, 1.6, 1.01, 1.61),
+            "east": box(11, 0, 12, 1.99),
+            "a": box(10, 2.2, 10.01, 2.21),
+            "b": box(0, 2.01, 1, 4),
+        }
         groups = group(count=1) | {"others": {"from": "a", "count": others, "to": "b"}}
         scene = hall(obstacles=[box(0, 1.99, 12, 2.01)], areas=areas, groups=groups)
         run = counterflow.simulate(MODELS[0], scene=scene, duration=7, record={"snapshots": 50})
@@ -106,7 +111,9 @@ def test_nobody_is_felt_through_a_wall():
 
 @pytest.mark.parametrize("model", MODELS)
 def test_each_counts_once_at_a_line_and_the_room_empties(model):
-    run = counterflow.simulate(model, scene="bottleneck", door=1.6, demand=0.5, duration=150).squeeze()
+    run = counterflow.simulate(
+        model, scene="bottleneck", door=1.6, demand=0.5, duration=150
+    ).squeeze()
     assert run.flow_door * 150 == pytest.approx(50, rel=0.002)
     assert run.evacuated == 1
     assert run.egress_time == pytest.approx(float(run.travel_times_people[-1]))
@@ -131,7 +138,9 @@ def test_shares_the_nearest_exit_and_a_rate_that_varies():
 def test_a_queue_outside_and_a_lock_up():
     groups = group(rate=1) | {"others": {"from": "east", "rate": 1, "to": "west"}}
     scene = hall(floor=box(0, 0, 12, 0.5), groups=groups)
-    run = counterflow.simulate(MODELS[0], scene=scene, duration=100, record={"series": 1000}).squeeze()
+    run = counterflow.simulate(
+        MODELS[0], scene=scene, duration=100, record={"series": 1000}
+    ).squeeze()
     assert run.locked_up == 1
     assert 2 < run.lock_time < 10
     assert run.locked_up_series.values.tolist() == [0] * 3 + [1] * 7
@@ -157,7 +166,9 @@ def test_scenes_that_differ_can_be_swept(tmp_path):
 def test_a_variable_can_be_located():
     phases = {"slow": {"evacuated": {"below": 0.5}}}
     values = {"scene": "bottleneck", "demand": 0.3, "duration": 20, "phases": phases}
-    found = counterflow.locate(MODELS[0], along="door", between=(0.8, 3), phase="slow", precision=0.1, **values)
+    found = counterflow.locate(
+        MODELS[0], along="door", between=(0.8, 3), phase="slow", precision=0.1, **values
+    )
     door = float(found.boundary.sel(statistic="value"))
     times = counterflow.simulate(MODELS[0], scene="bottleneck", demand=0.3, door=door, replicas=9)
     assert times.egress_time.median() == pytest.approx(20, rel=0.08)

@@ -9,7 +9,11 @@ from tests.scenes.plans import group, hall
 def test_an_edit_redoes_only_its_scene_and_the_report_has_a_table(folder):
     (folder.path / "config/a b.yaml").write_text(hall(lines={"Tür": [6, 0, 6, 4]}))
     experiments = {
-        name: {"model": "floor_field", "replicas": 2, "parameters": {"scene": scene, "duration": 20}}
+        name: {
+            "model": "floor_field",
+            "replicas": 2,
+            "parameters": {"scene": scene, "duration": 20},
+        }
         for name, scene in (("a", "a b.yaml"), ("b", "bottleneck"))
     }
     folder.configure(experiments)
@@ -18,7 +22,13 @@ def test_an_edit_redoes_only_its_scene_and_the_report_has_a_table(folder):
     assert "<td>flow across Tür [1/s]</td><td>0.5" in page
     assert "make the opening of 1 m" in page
     assert "make the opening of 1 m" in folder.output
-    assert {name.split(".")[0] for name in folder.figures("a")} >= {"plan", "density_map", "over_time", "travel_times", "animation"}
+    assert {name.split(".")[0] for name in folder.figures("a")} >= {
+        "plan",
+        "density_map",
+        "over_time",
+        "travel_times",
+        "animation",
+    }
     assert "outflow.png" not in folder.figures("a")
 
     (folder.path / "config/a b.yaml").write_text("# a remark\n" + hall(lines={"Tür": [6, 0, 6, 4]}))

@@ -112,7 +112,11 @@ def travel_figure(points: Sequence[Shown]) -> Figure:
     """The share of each group that took at most some time, with a line for each replica."""
     columns = min(len(points), 2)
     figure, axes = panels(
-        -(-len(points) // columns), columns, height=2.6, sharex=True, width=PAGE * (0.65 if columns == 1 else 1)
+        -(-len(points) // columns),
+        columns,
+        height=2.6,
+        sharex=True,
+        width=PAGE * (0.65 if columns == 1 else 1),
     )
     for ax, point in zip(axes, points, strict=False):
         for name, colour in floors.group_colours(point.stage).items():
