@@ -1,11 +1,12 @@
 # make: the reproduction. make test, make lint, make benchmark: what they say.
+# make docs: the manual as a site, in site/index.html.
 # make seeds: check that the verdicts are the same for five seeds.
 # Each creates the environment in .venv first. ARGS is passed on to snakemake or pytest.
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: all environment test lint benchmark seeds
+.PHONY: all environment test lint docs benchmark seeds
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -28,6 +29,9 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
+
+docs: $(READY)
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --write-all --conf-dir docs . site
 
 benchmark: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
