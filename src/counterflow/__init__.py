@@ -15,6 +15,7 @@ __all__ = [
     "Observable",
     "Parameters",
     "WalkerParameters",
+    "calibrate",
     "export",
     "locate",
     "measure",
@@ -25,7 +26,7 @@ __all__ = [
 
 __getattr__ = lazy_exports(
     {
-        "counterflow.api": ["export", "locate", "measure", "simulate"],
+        "counterflow.api": ["calibrate", "export", "locate", "measure", "simulate"],
         "counterflow.models.contract": ["Model", "Observable"],
         "counterflow.models.parameters": ["Parameters", "parameter"],
         "counterflow.models.walking.model": ["walker_model"],

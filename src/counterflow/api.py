@@ -1,6 +1,7 @@
-"""Simulate, locate, measure and export from Python."""
+"""Simulate, locate, calibrate, measure and export from Python."""
 
 import os
+import sys
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -8,13 +9,15 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import Field
 
-from counterflow.inputs.errors import InputError
+from counterflow.inputs.errors import InputError, under
 from counterflow.inputs.validation import Schema, read_value, validate
 from counterflow.models.registry import Registered, load
+from counterflow.sweep.fits import Fit, plan_fit
 from counterflow.sweep.grid import Grid, expand, split_parameters
 from counterflow.sweep.measurement import Measurement
 from counterflow.sweep.schema import Config, Experiment
 from counterflow.sweep.searches import Search, plan_search
+from counterflow.sweep.targets import measured_records
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -92,6 +95,50 @@ def locate(
     found, _, notes = run_location(search, read_value(Execution, "threads", threads), store)
     _warn([*search.grid.warnings, *notes])
     return found
+
+
+def calibrate(
+    model: str | os.PathLike[str],
+    *,
+    free: Mapping[str, Sequence[float]] | None = None,
+    targets: Any = None,
+    measurements: Any = None,
+    weights: Mapping[str, float] | None = None,
+    budget: int | None = None,
+    folds: int | None = None,
+    scale: Mapping[str, float] | None = None,
+    replicas: int = 10,
+    seed: int = 0,
+    threads: int | None = None,
+    store: bool = False,
+    **parameters: Any,
+) -> "xr.Dataset":
+    """Fit the ``free`` parameters, each within its (least, largest) value, to measured values.
+
+    ``targets`` is a CSV file or a DataFrame, in which each column is a parameter of that row or an
+    observable that is wanted there. ``"corridors"`` names the shipped table of public experiments.
+    ``measurements`` can take its place: a file of trajectories, a pattern, the keys of a
+    measurement in a config, or a list of these. For a model that is not in metres, ``metres`` and
+    ``seconds`` can be free as well, or be fixed by ``scale``.
+
+    ``weights`` says how much each observable counts, and ``budget`` how many trials the search may
+    take. With ``folds``, the rows left out are scored by so many further searches. All cores are
+    used unless ``threads`` is given. With ``store``, an interrupted fit resumes from
+    ``results/runs``.
+
+    The result has each free parameter over ``statistic``. Over ``observable`` it has the mean
+    relative ``error`` on fresh seeds, the ``left_out_error``, and the ``curve_error`` of a smooth
+    curve through the targets. Its attributes name the parameters that are ``undetermined`` or
+    ``on_bound``, and hold a ``config`` that runs the fitted model.
+    """
+    from counterflow.search.fitted import as_dataset
+
+    spec = {"free": free, "targets": targets, "weights": weights, "budget": budget, "folds": folds}
+    options = {"replicas": replicas, "scale": scale}
+    fit = plan_calibration(model, parameters, spec, measurements, seed=seed, **options)
+    found, config = run_calibration(fit, threads, store)
+    _warn(found["values"].attrs["warnings"])
+    return as_dataset(found, config)
 
 
 def measure(path: str | os.PathLike[str], **options: Any) -> "xr.Dataset":
@@ -173,6 +220,63 @@ def run_location(
     return found, trials, notes
 
 
+def plan_calibration(
+    model: str | os.PathLike[str],
+    parameters: Mapping[str, Any],
+    spec: Mapping[str, Any],
+    measurements: Any,
+    *,
+    seed: object,
+    **options: Any,
+) -> Fit:
+    """Check the arguments of ``calibrate``, and measure any files."""
+    listed = measurements if isinstance(measurements, list | tuple) else [measurements]
+    with under("measurements"):
+        sources = {
+            str(number): validate(Measurement, m if isinstance(m, Mapping) else {"trajectories": m})
+            for number, m in enumerate(listed, 1)
+            if m is not None
+        }
+    targets = spec["targets"]
+    if hasattr(targets, "to_dict") and hasattr(targets, "columns"):
+        targets = targets.to_dict("records")
+    elif isinstance(targets, Mapping):
+        targets = {
+            k: list(v) if getattr(v, "ndim", 0) or isinstance(v, tuple) else v
+            for k, v in targets.items()
+        }
+    targets = os.fspath(targets) if isinstance(targets, os.PathLike) else targets
+    for name in split_parameters(parameters)["sweep"]:
+        raise InputError("give one value, or make it a column of the targets.", (name,))
+
+    def plan(entry: Registered, experiment: Experiment, seed: int) -> Fit:
+        fit = plan_fit(entry, experiment, seed, sources)
+        if not sources:
+            return fit
+        from counterflow.trajectories.sources import read_source
+
+        rows = [row for s in sources.values() for row in read_source(s).to_dict("records")]
+        _warn([f"{row['file']}: {row['warnings']}" for row in rows if row["warnings"]])
+        return fit.with_rows(measured_records(rows, fit.door), measured=True)
+
+    options["calibrate"] = {**spec, "targets": targets, "measurements": list(sources)}
+    return _planned(plan, model, parameters, seed, options)
+
+
+def run_calibration(fit: Fit, threads: object, store: bool) -> "tuple[dict[str, xr.Dataset], str]":
+    """The tables of a fit, and a config that runs the fitted model."""
+    from counterflow.search import calibrate as fitting
+    from counterflow.search.fitted import config_text, tables
+    from counterflow.search.trials import Trials
+
+    usable = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    cores = usable if threads is None else read_value(Execution, "threads", threads)
+    with Trials(fit, cores, "counterflow.calibrate" * store) as trials:
+        progress = fitting.progress_lines("calibrating", fit.most_trials, 5)
+        outcome = fitting.calibrate(trials, progress)
+    return tables(outcome), config_text(outcome)
+
+
 def _warn(notes: list[str]) -> None:
     for note in notes:
         warnings.warn(note, stacklevel=3)
@@ -190,5 +294,5 @@ def _planned(
     try:
         return plan(entry, validate(Experiment, given), read_value(Config, "seed", seed))
     except InputError as error:
-        groups = ("parameters", "sweep", "scale", "locate")
+        groups = ("parameters", "sweep", "scale", "locate", "calibrate")
         raise InputError(error.problem, tuple(k for k in error.keys if k not in groups)) from None

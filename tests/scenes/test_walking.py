@@ -69,7 +69,7 @@ def test_nobody_crosses_a_wall_or_is_lost_on_a_random_floor(model, seed):
     obstacles = []
     for x, y, angle in random.uniform((3.5, 0, 0), (9, 4, 3.2), (4, 3)):
         half = random.uniform(0.2, 1) * np.array([np.cos(angle), np.sin(angle)])
-        wall = shapely.LineString([(x, y) - half, (x, y, *half)])
+        wall = shapely.LineString(np.array([x, y]) + np.array([-half, half]))
         obstacles.append(wall.buffer(random.choice([0.01, 0.3]), cap_style="flat").wkt)
     groups = group(count=12, rate=2) | {"others": {"from": "east", "rate": 2, "to": "west"}}
     try:

@@ -1,19 +1,20 @@
-rule locate_boundary:
-    """Find where half of the runs are in a phase, by placing runs round by round.
+rule search_parameters:
+    """Locate a phase boundary or calibrate a model, by asking for runs round by round.
 
-    Each round is stored as a shard. The tables go to results/analysis/{experiment}/.
+    Each round is stored, so a search resumes. The tables go to results/analysis/{experiment}/.
     """
     input:
-        spec=PLAN.spec("locate"),
+        measurements=PLAN.inputs("search"),
+        spec=PLAN.spec("search"),
     output:
         "results/.state/searches/{experiment}.json",
     log:
-        "results/logs/locate_{experiment}.log",
+        "results/logs/search_{experiment}.log",
     wildcard_constraints:
-        experiment=PLAN.names("locate"),
-    threads: PLAN.threads("locate")
+        experiment=PLAN.names("search"),
+    threads: PLAN.threads("search")
     resources:
-        **PLAN.resources("locate"),
+        **PLAN.resources("search"),
     params:
         command=PLAN.command,
     shell:

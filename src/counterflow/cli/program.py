@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from counterflow import __version__
+from counterflow.cli.calibrate import calibrate
 from counterflow.cli.export import export
 from counterflow.cli.init import init
 from counterflow.cli.locate import locate
@@ -33,6 +34,7 @@ for command in (
     scene,
     simulate,
     locate,
+    calibrate,
     export,
     measure,
     tabulate,

@@ -11,6 +11,7 @@ from counterflow.report.text import table
 from counterflow.storage import layout
 from counterflow.storage.atomic import LEFTOVERS, remove
 from counterflow.sweep.config import Project, read_project
+from counterflow.sweep.fits import TRIAL_FILES
 from counterflow.workflow import journal, receipts
 from counterflow.workflow.plan import make_plan
 
@@ -58,6 +59,8 @@ def _unused(project: Project) -> dict[Path, str]:
         if shard.path.stem not in plan.jobs["simulate"]
         and not (shard.search in project.searches and shard.code_hash == hashes.get(shard.model))
     }
+    kept = {fit.trial_file(name) for name, fit in project.fits.items()}
+    reasons |= dict.fromkeys(sorted(set(layout.RUNS.glob(TRIAL_FILES)) - kept), "unused")
     reasons |= dict.fromkeys(plan.damaged, "damaged")
     used = {path for jobs in plan.jobs.values() for job in jobs.values() for path in job.outputs}
     used |= plan.selectable.keys()

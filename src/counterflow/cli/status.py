@@ -27,8 +27,11 @@ def status(configfile: ConfigFiles = None, replace: Replace = False) -> None:
         tables = "current" if plan.jobs["aggregate"][name].current else "to make"
         counts = [grid.runs, grid.runs - missing, missing]
         rows.append([name, grid.entry.model.name, *counts, duration(cost), tables])
-    for name, job in plan.jobs["locate"].items():
-        model, cost = project.searches[name].grid.entry.model.name, job.seconds * (not job.current)
+    for name, job in plan.jobs["search"].items():
+        entry = (
+            project.fits[name].entry if name in project.fits else project.searches[name].grid.entry
+        )
+        model, cost = entry.model.name, job.seconds * (not job.current)
         rows.append(
             [name, model, "search", "", "", duration(cost), "current" if job.current else "to make"]
         )

@@ -60,6 +60,14 @@ class Parameters(Schema):
         return self.model_dump()
 
     @classmethod
+    def for_corridor(cls, corridor: dict[str, Any]) -> dict[str, Any]:
+        """The values that stand for a corridor's ``width``, ``density`` and ``right_fraction``.
+
+        They are in the model's units. A model without a width is one lane of any corridor.
+        """
+        return {k: v for k, v in corridor.items() if k != "width" or k in cls.model_fields}
+
+    @classmethod
     def labels(cls, name: str) -> dict[str, str]:
         """The ``long_name``, ``units`` and ``symbol`` of a parameter."""
         field = cls.model_fields[name]

@@ -92,6 +92,7 @@ def _add_files(section: dict[str, Any], name: str, has_paths: bool) -> None:
 
 def _experiment(name: str, definition: dict[str, Any]) -> dict[str, Any]:
     table = "boundary.zarr" if "locate" in definition else "summary.zarr"
+    table = "values.zarr" if "calibrate" in definition else table
     summary = checked_attributes(layout.ANALYSIS / name / table, contents=False)
     summary.setdefault("runs", summary.get("total_runs"))
     text = yaml.safe_dump(definition, sort_keys=False, default_flow_style=None, allow_unicode=True)

@@ -61,7 +61,7 @@ def _from_wkt(text: str) -> shapely.Geometry:
         read = shapely.force_2d(shapely.from_wkt(text.strip()))
     except (shapely.errors.ShapelyError, NotImplementedError) as error:
         cause = str(error).partition(": ")[2].strip() or "unknown kind"
-        hint = "End each ring with its first corner." if "closed" in cause else _KINDS.capitalize()
+        hint = "End each ring with its first corner." if "closed" in cause else f"G{_KINDS[1:]}"
         raise InputError(f"'{text.strip()[:40]}' is not valid WKT ({cause}). {hint}") from None
     parts = shapely.get_parts(shapely.get_parts(read))
     if read.is_empty or any(part.geom_type != "Polygon" for part in parts):

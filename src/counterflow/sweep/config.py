@@ -13,6 +13,7 @@ from counterflow.inputs.errors import InputError, under, unknown
 from counterflow.inputs.validation import validate
 from counterflow.inputs.yamlfile import Places, read_yaml
 from counterflow.models.registry import Registered, registry
+from counterflow.sweep.fits import Fit, plan_fit
 from counterflow.sweep.grid import Grid, expand
 from counterflow.sweep.measurement import FILE_KEYS, Measurement
 from counterflow.sweep.schema import Config, Experiment, check_name
@@ -29,6 +30,8 @@ class Project:
     grids: dict[str, Grid]
     #: The experiments that have ``locate``.
     searches: dict[str, Search]
+    #: The experiments that have ``calibrate``.
+    fits: dict[str, Fit]
     #: The experiments of each chosen study.
     studies: dict[str, list[str]]
     #: The study experiments that differ from the shipped ones.
@@ -44,7 +47,8 @@ class Project:
     def entries(self) -> dict[str, Registered]:
         """The models that are used, by name."""
         grids = [*self.grids.values(), *(search.grid for search in self.searches.values())]
-        return {grid.entry.model.name: grid.entry for grid in grids}
+        entries = [*(grid.entry for grid in grids), *(fit.entry for fit in self.fits.values())]
+        return {entry.model.name: entry for entry in entries}
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ class Settings:
 
     values: dict[str, Any]
     places: Places
-    #: For each top-level key, the folder of the last file that gave it.
+    #: For each top-level key and each experiment, the folder of the last file that gave it.
     origins: dict[str, Path]
 
     def updated(self, values: Mapping[str, Any], source: str) -> "Settings":
@@ -77,6 +81,8 @@ def read_settings(files: Sequence[Path]) -> Settings:
         content, lines = read_yaml(file)
         values, places = merged(values, content), places | lines
         origins |= dict.fromkeys(content, file.parent)
+        if isinstance(own := content.get("experiments"), Mapping):
+            origins |= {f"experiments.{name}": file.parent for name in own}
     return Settings(values, places, origins)
 
 
@@ -112,14 +118,20 @@ def check_project(settings: Settings) -> Project:
                     raise InputError(problem, (name,))
                 taken.add(name.lower())
             planned = {
-                name: _expand(name, experiment, models, config.seed, origins.get("experiments"))
+                name: _expand(
+                    name,
+                    experiment,
+                    models,
+                    config,
+                    origins.get(f"experiments.{name}", origins.get("experiments")),
+                )
                 for name, experiment in (experiments | config.experiments).items()
             }
     grids = {name: grid for name, grid in planned.items() if isinstance(grid, Grid)}
     searches = {name: one for name, one in planned.items() if isinstance(one, Search)}
-    return Project(
-        config, grids, searches, {name: list(study) for name, study in declared.items()}, altered
-    )
+    fits = {name: one for name, one in planned.items() if isinstance(one, Fit)}
+    studies = {name: list(study) for name, study in declared.items()}
+    return Project(config, grids, searches, fits, studies, altered)
 
 
 def study_names() -> list[str]:
@@ -156,8 +168,12 @@ def _check_measurements(config: Config) -> None:
 
 
 def _expand(
-    name: str, experiment: Experiment, models: dict[str, Registered], seed: int, beside: Path | None
-) -> Grid | Search:
+    name: str,
+    experiment: Experiment,
+    models: dict[str, Registered],
+    config: Config,
+    beside: Path | None,
+) -> Grid | Search | Fit:
     with under(name):
         if experiment.model not in models:
             raise InputError(unknown("model", experiment.model, models), ("model",))
@@ -165,7 +181,12 @@ def _expand(
         if files := entry.model.parameters.file_parameters:
             given = {key: getattr(experiment, key) for key in ("parameters", "sweep", "cases")}
             experiment = experiment.model_copy(update=_with_files_found(given, files, beside))
-        return (plan_search if experiment.locate else expand)(entry, experiment, seed)
+        if spec := experiment.calibrate:
+            if isinstance(spec.targets, str):
+                spec = spec.model_copy(update={"targets": find_file(spec.targets, beside)})
+            experiment = experiment.model_copy(update={"calibrate": spec})
+            return plan_fit(entry, experiment, config.seed, config.measurements)
+        return (plan_search if experiment.locate else expand)(entry, experiment, config.seed)
 
 
 def _with_files_found(

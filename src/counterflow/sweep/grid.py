@@ -9,6 +9,7 @@ from typing import Any
 from counterflow.inputs.errors import InputError, under
 from counterflow.inputs.validation import check_key, is_whole, read_value, validate
 from counterflow.models.parameters import Parameters
+from counterflow.models.presets import WithPresets, calibrated
 from counterflow.models.registry import Registered, load
 from counterflow.storage.fingerprint import digest
 from counterflow.sweep.phases import phase_rules
@@ -19,6 +20,7 @@ from counterflow.sweep.schema import (
     Experiment,
     Range,
     Record,
+    Units,
     check_name,
 )
 
@@ -62,7 +64,7 @@ class Grid:
 
     def values_at(self, index: int) -> dict[str, Any]:
         """The values that were given for a point, before any default is filled in."""
-        values = _single_values(self.entry.model.parameters, self.experiment.parameters)
+        values = single_values(self.entry.model.parameters, self.experiment.parameters)
         place = {}
         for name, axis in reversed(self.axes.items()):
             index, place[name] = divmod(index, len(axis))
@@ -134,12 +136,22 @@ def staged(entry: Registered, experiment: Experiment) -> Registered:
         return entry.staged(None if scene is None else str(scene) for scene in scenes)
 
 
+def with_preset_scale(entry: Registered, experiment: Experiment) -> Experiment:
+    """A calibrated model that is not in metres comes with the units that were fitted to it."""
+    schema, preset = entry.model.parameters, str(experiment.parameters.get("preset"))
+    is_fitted = issubclass(schema, WithPresets) and preset.strip().lower() == "calibrated"
+    if not is_fitted or entry.model.length_unit == "m":
+        return experiment
+    scale = calibrated(entry.model.name)["scale"] | experiment.scale.model_dump(exclude_none=True)
+    return experiment.model_copy(update={"scale": Units(**scale)})
+
+
 def expand(entry: Registered, experiment: Experiment, seed: int) -> Grid:
     """Check an experiment against its model and the limits, and list its points."""
     entry = staged(entry, experiment)
-    schema = entry.model.parameters
+    schema, experiment = entry.model.parameters, with_preset_scale(entry, experiment)
     with under("parameters"):
-        fixed = _single_values(schema, experiment.parameters)
+        fixed = single_values(schema, experiment.parameters)
     with under("cases"):
         labels, cases = _cases(schema, experiment.cases)
     with under("sweep"):
@@ -184,7 +196,7 @@ def split_parameters(values: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     }
 
 
-def _single_values(schema: type[Parameters], values: Mapping[str, Any]) -> dict[str, Any]:
+def single_values(schema: type[Parameters], values: Mapping[str, Any]) -> dict[str, Any]:
     read = {}
     for name, value in values.items():
         check_key(schema, name)
@@ -207,7 +219,7 @@ def _cases(schema: type[Parameters], given: Any) -> tuple[list[Any], list[dict[s
         with under(str(label)):
             if not isinstance(case, Mapping):
                 raise InputError("a case is a set of parameters, such as {steps: 100}.")
-            cases.append(_single_values(schema, case))
+            cases.append(single_values(schema, case))
     return list(labelled), cases
 
 

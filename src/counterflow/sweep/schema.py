@@ -15,6 +15,9 @@ MAX_RUNS = 10_000_000
 MAX_RECORDED_BYTES = 1_000_000_000
 #: A search takes so many runs before it can say anything.
 MIN_BUDGET = 24
+MAX_FREE = 12
+#: Unless a scale is given: the side of a cell, and a continuous model's unit of length, in metres.
+CELL_METRES, UNIT_METRES = 0.4, 1.0
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
 
@@ -134,6 +137,36 @@ class Locate(Schema):
         return self.precision or (self.between[1] - self.between[0]) / 100
 
 
+class Calibrate(Schema):
+    """A fit of some parameters to measured values."""
+
+    free: dict[str, Any] = Field({}, description="the least and largest value of each to fit")
+    targets: Any = Field(None, description="a table of set-ups and the values wanted, or corridors")
+    measurements: list[str] = Field([], description="the measurements to fit, in place of a table")
+    weights: dict[str, Any] = Field({}, description="how much each observable counts (default 1)")
+    budget: int | None = Field(
+        None,
+        ge=MIN_BUDGET,
+        le=MAX_REPLICAS,
+        description="the most trials, each a run of every row (default 60 for each free parameter)",
+    )
+    folds: int | None = Field(
+        None, ge=2, le=20, description="cross-validate by so many further searches"
+    )
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if (self.targets is None) == (not self.measurements):
+            raise InputError("give either targets, a table, or measurements.", ("targets",))
+        if len(self.free) > MAX_FREE:
+            raise InputError(f"the limit is {MAX_FREE} parameters. Fix some of them.", ("free",))
+        return self
+
+    @property
+    def trials(self) -> int:
+        return self.budget or 60 * len(self.free)
+
+
 class Experiment(Schema):
     """One model, run at every point of a grid."""
 
@@ -150,6 +183,7 @@ class Experiment(Schema):
     )
     drift_limit: float = Field(0.02, ge=0, description="a run that drifts more is not stationary")
     locate: Locate | None = Field(None, description="search for a boundary, in place of a grid")
+    calibrate: Calibrate | None = Field(None, description="fit parameters, in place of a grid")
 
 
 class Config(Schema):

@@ -4,6 +4,7 @@ docs/crowds.md gives the folder's layout and the sources.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,14 @@ _TABLES = {
     "single_file_seyfried2005": ("single file", "one-way", "Seyfried et al. 2005"),
 }
 #: Folder: way, credit, which number of a file's name is the width in cm, and the area's y range.
-_TRAJECTORIES = {"uni": ("one-way", _ONE_WAY, 2, (-2, 0)), "bi": ("two-way", _TWO_WAY, 1, (-1, 1))}
+_TRAJECTORIES = {
+    "uni": ("one-way", _ONE_WAY, 2, (-2, 0)),
+    "bi": ("two-way", _TWO_WAY, 1, (-1, 1)),
+    "bi_more": ("two-way", _TWO_WAY, 1, (-1, 1)),
+}
+_OPTIONAL = "bi_more"
+#: What a fit needs besides the density. Only trajectories give all of it.
+_DETAILS = ["forward_flow", "lane_order", "right_fraction", "window"]
 _WIDTH_CLASS = 0.4
 
 
@@ -48,6 +56,7 @@ def tabulate(folder: Path) -> pd.DataFrame:
         "flow",
         "method",
         "credit",
+        *_DETAILS,
     ]
     return pd.concat([rows, _bottlenecks(folder)])[columns].round(3)
 
@@ -59,20 +68,23 @@ def _files(folder: Path) -> list[Path]:
 
 
 def _means(source: dict[str, Any]) -> dict[str, Any]:
-    return dict(
-        read_source(Measurement.model_validate(source))[["density", "speed", "flow"]].mean()
-    )
+    table = read_source(Measurement.model_validate(source))
+    return dict(table.filter(["density", "speed", "flow", *_DETAILS]).astype(float).mean())
+
+
+def _width(file: Path, place: int) -> float:
+    try:
+        return int(file.stem.split("-")[place]) / 100
+    except (IndexError, ValueError):
+        raise InputError(f"{file}: the name must give the width, as in uo-050-180-180.") from None
 
 
 def _trajectories(folder: Path) -> Iterator[dict[str, Any]]:
     for name, (way, credit, place, (low, high)) in _TRAJECTORIES.items():
+        if name == _OPTIONAL and not (folder / name).exists():
+            continue
         for file in _files(folder / name):
-            try:
-                width = int(file.stem.split("-")[place]) / 100
-            except (IndexError, ValueError):
-                raise InputError(
-                    f"{file}: the name must give the width, as in uo-050-180-180."
-                ) from None
+            width = _width(file, place)
             source = {
                 "trajectories": file,
                 "frame_rate": 16,
@@ -87,6 +99,11 @@ def _tables(folder: Path) -> Iterator[dict[str, Any]]:
     for name, (setup, way, credit) in _TABLES.items():
         for file in _files(folder / "tables" / name):
             means = _means({"density_speed": file, "single_file": setup == "single file"})
+            if setup == "corridor":
+                place, share = (2, 1) if way == "one-way" else (1, 0.5)
+                means["right_fraction"] = share
+                with suppress(InputError):
+                    means["width"] = _width(file, place)
             yield {
                 "run": file.stem,
                 "setup": setup,

@@ -10,17 +10,15 @@ import shapely
 
 from counterflow.analysis.series import half_width
 from counterflow.inputs.errors import InputError
-from counterflow.kernels.lanes import random_order
 from counterflow.sweep.measurement import Measurement
 from counterflow.trajectories import methods, region
 from counterflow.trajectories.checks import Tracks, Warn
 from counterflow.trajectories.formats import read_polygon
+from counterflow.trajectories.lanes import LANE_WIDTH, lane_order
 from counterflow.trajectories.recording import Recording
 
 #: A speed is taken over this many frames each way, at 16 frames a second; so over 0.625 s.
 FRAME_STEP, AT_FRAME_RATE = 5, 16
-#: For lane order the area is cut into strips of about this width, in metres.
-LANE_WIDTH = 0.4
 #: A steady window is where the density, smoothed over these seconds, is this share of its plateau.
 SMOOTHING, PLATEAU_SHARE = 4.0, 0.85
 #: A walker whose travel is within so many degrees of the main direction means to go along it.
@@ -85,7 +83,11 @@ def measure(tracks: Tracks, recording: Recording, source: Measurement) -> Measur
     strips = (
         recording.strips if area is recording.area else max(2, round(np.ptp(edges) / LANE_WIDTH))
     )
-    means["lane_order"] = _lane_order(people.frame, position, people.way.to_numpy(), strips or 2)
+    strips, ways = strips or 2, people.way.to_numpy()
+    strip = np.asarray(position * strips).astype(int)
+    means["lane_order"] = lane_order(people.frame.to_numpy(), strip, ways, strips)
+    means["right_fraction"] = (ways > 0).mean() if ways.size else np.nan
+    means |= {"width": np.ptp(edges), "window": area.area / np.ptp(edges)}
     results: dict[str, Any] = {name: _number(value) for name, value in means.items()}
     results["intervals"] = {name: _interval(steady[name]) for name in MEANS}
     if source.line:
@@ -225,17 +227,3 @@ def steady_window(density: pd.Series, frame_rate: float) -> tuple[int, int]:
     busy = smooth[smooth >= smooth.max() / 2]
     steady = smooth.index[smooth >= PLATEAU_SHARE * busy.median()]
     return int(steady[0]), int(steady[-1])
-
-
-def _lane_order(frame: pd.Series, position: pd.Series, way: np.ndarray, strips: int) -> float:
-    """(Phi - Phi0) / (1 - Phi0), each summed over the frames with both directions in the area."""
-    if frame.empty:
-        return np.nan
-    people = pd.DataFrame({"frame": frame, "strip": (position * strips).astype(int), "way": way})
-    phi = (people.groupby(["frame", "strip"]).way.transform("mean") ** 2).groupby(frame).mean()
-    counts = people.groupby("frame").way.agg(["size", "sum"]).to_numpy()
-    baseline = np.array(
-        [random_order((n + net) // 2, (n - net) // 2, strips, None) for n, net in counts]
-    )
-    room = (1 - baseline).sum()
-    return float((phi - baseline).sum() / room) if room > 0 else np.nan

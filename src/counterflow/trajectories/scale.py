@@ -6,9 +6,10 @@ import numpy as np
 import xarray as xr
 
 from counterflow.inputs.errors import InputError
+from counterflow.sweep.schema import CELL_METRES, UNIT_METRES
 
-#: The side of a cell, the length unit of a continuous model, and the speed of a lone walker.
-CELL_METRES, UNIT_METRES, FREE_SPEED = 0.4, 1.0, 1.34
+#: The speed of a lone walker, in m/s.
+FREE_SPEED = 1.34
 
 
 class Scale(NamedTuple):

@@ -21,6 +21,8 @@ UNITS = {
     "forward_flow": "1/(m s)",
     "lane_order": "1",
     "line_flow": "1/s",
+    "width": "m",
+    "window": "m",
 }
 
 
@@ -95,4 +97,4 @@ def _row(results: dict[str, Any]) -> dict[str, Any]:
     }
     for name, (low, high) in results["intervals"].items():
         row |= {f"{name}_low": low, f"{name}_high": high}
-    return row
+    return row | {name: results[name] for name in ("right_fraction", "width", "window")}

@@ -11,6 +11,8 @@ from counterflow.storage.layout import SPECS
 LIGHT_MB = 1000
 #: The most cores that a job of searching or drawing takes.
 MAX_THREADS = 4
+#: A calibration takes up to so many, since each of its rounds has a hundred runs or more.
+FIT_THREADS = 32
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class Job:
     mem_mb: int
     #: The estimated work, on one core.
     seconds: float = 0
+    #: The cores that it takes whatever else waits, if it is not left to its rule.
+    threads: int = 0
     #: A folder that the job shares with the user, and the files that it may write there.
     folder: str = ""
     products: list[str] = field(default_factory=list)

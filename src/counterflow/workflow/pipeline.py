@@ -81,10 +81,11 @@ class Pipeline:
             "runtime": lambda wildcards, attempt: self._job(rule, wildcards).minutes * attempt,
         }
 
-    def threads(self, rule: str) -> int:
+    def threads(self, rule: str) -> Callable[[Any], int]:
         """A rule's only job left takes several cores. Many jobs are better run side by side."""
         waiting = sum(not job.current for job in self.plan.jobs[rule].values())
-        return MAX_THREADS if waiting == 1 and (rule == "locate" or self.is_light(rule)) else 1
+        usual = MAX_THREADS if waiting == 1 and (rule == "search" or self.is_light(rule)) else 1
+        return lambda wildcards: self._job(rule, wildcards).threads or usual
 
     def is_light(self, rule: str) -> bool:
         """Whether a rule's jobs are small enough for a login node."""

@@ -52,13 +52,18 @@ class Plan:
         """The estimated time for Snakemake to do all that is left."""
         waiting = [job for job in self.every_job if not job.current]
         stages = [
-            [job.seconds + _JOB_SECONDS for job in waiting if job.rule == rule]
+            [
+                job.seconds / min(job.threads or 1, cores) + _JOB_SECONDS
+                for job in waiting
+                if job.rule == rule
+            ]
             for rule in self.jobs
         ]
         # Each model is compiled once, unless this folder shows that it has been.
         known = {shard.code_hash for shard in self.finished}
         compiling = _COMPILE_SECONDS * len({shard.code_hash for shard in self.new} - known)
-        work, chain = sum(map(sum, stages)), sum(max(stage, default=0) for stage in stages)
+        work = sum(job.seconds + _JOB_SECONDS for job in waiting)
+        chain = sum(max(stage, default=0) for stage in stages)
         return _START_SECONDS * bool(waiting) + compiling + max(work / cores, min(chain, work))
 
     @cached_property
@@ -98,7 +103,11 @@ def make_plan(project: Project, cores: int = 1) -> Plan:
     steps = derive_steps(
         project, {name: [jobs[s.path] for s in shards] for name, shards in suppliers.items()}, pace
     )
-    searches = {job.name: job for job in steps if job.rule == "locate" and not job.current}
+    searches = {
+        job.name: job
+        for job in steps
+        if job.name in project.searches and job.rule == "search" and not job.current
+    }
     notices = _older_code(new, finished, costs, searches)
     notices += [f"{path} is damaged; the runs needed from it will be redone." for path in damaged]
     notices += [

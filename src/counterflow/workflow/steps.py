@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +11,13 @@ from counterflow.storage.fingerprint import digest, file_hash, file_states
 from counterflow.storage.sources import package_files, source_hash
 from counterflow.studies import load_study
 from counterflow.sweep.config import Project
+from counterflow.sweep.fits import Fit
 from counterflow.sweep.grid import Grid, recorded_bytes
 from counterflow.sweep.measurement import Measurement
 from counterflow.sweep.phases import phase_rules, usual_rules
 from counterflow.sweep.searches import Search
 from counterflow.workflow import receipts
-from counterflow.workflow.job import MAX_THREADS, Job
+from counterflow.workflow.job import FIT_THREADS, MAX_THREADS, Job
 
 
 def derive_steps(
@@ -26,18 +28,21 @@ def derive_steps(
     tables = {name: _aggregate(name, grid, data[name]) for name, grid in project.grids.items()}
     own = {name: grid for name, grid in project.grids.items() if name in project.config.experiments}
     tables |= {name: _locate(name, search, pace) for name, search in project.searches.items()}
+    measured = {n: _measure(n, source) for n, source in project.config.measurements.items()}
+    tables |= {n: _calibrate(n, fit, project, measured, pace) for n, fit in project.fits.items()}
     analyses = [
         _analyse(study, [tables[name] for name in names])
         for study, names in project.studies.items()
     ]
-    measured = [_measure(name, source) for name, source in project.config.measurements.items()]
     drawings = [_draw_study(analysis) for analysis in analyses]
     drawings += [_draw_experiment(name, grid, tables[name]) for name, grid in own.items()]
     drawings += [
-        _draw_search(tables[n]) for n in project.searches if n in project.config.experiments
+        _draw_search(tables[name], "fit" if name in project.fits else "boundary")
+        for name in [*project.searches, *project.fits]
+        if name in project.config.experiments
     ]
     if measured:
-        drawings.append(_compare(project, [*measured, *(tables[name] for name in own)]))
+        drawings.append(_compare(project, [*measured.values(), *(tables[name] for name in own)]))
     claims = _step(
         "judge",
         "claims",
@@ -48,7 +53,15 @@ def derive_steps(
         seconds=len(project.studies),
     )
     report = _report(project, [*drawings, claims])
-    return [*measured, *data.values(), *tables.values(), *analyses, *drawings, claims, report]
+    return [
+        *measured.values(),
+        *data.values(),
+        *tables.values(),
+        *analyses,
+        *drawings,
+        claims,
+        report,
+    ]
 
 
 def _step(
@@ -101,7 +114,7 @@ def _step(
 def _definition(grid: Grid) -> dict[str, Any]:
     """What a job needs to list the points again: not the title, nor any threshold."""
     experiment = grid.experiment.model_dump(
-        exclude={"title", "phases", "drift_limit", "scale", "locate"}
+        exclude={"title", "phases", "drift_limit", "scale", "locate", "calibrate"}
     )
     return {"source": grid.entry.source, "experiment": experiment, "seed": grid.seed}
 
@@ -165,11 +178,12 @@ def _locate(name: str, search: Search, pace: dict[str, float]) -> Job:
     definition = {"source": grid.entry.source, "experiment": experiment, "seed": grid.seed}
     ends = [search.point(k, search.value(end)) for k in range(len(grid.ids)) for end in (0, 1)]
     return _step(
-        "locate",
+        "search",
         name,
         [],
         {"name": name, "definition": definition, "code_hash": grid.entry.code_hash},
         [layout.index("searches", name)],
+        module="locate",
         also=digest(grid.ids),
         products=[*_tables(name, ["boundary"]), layout.ANALYSIS / name / "runs.csv"],
         megabytes=200 + len(grid.ids) + MAX_THREADS * max(map(model.memory_bytes, ends)) / 1e6,
@@ -177,11 +191,42 @@ def _locate(name: str, search: Search, pace: dict[str, float]) -> Job:
     )
 
 
-def _draw_search(found: Job) -> Job:
-    name, products = found.name, _figures(found.name, ["boundary"])
-    outputs = [layout.index("figures", name)]
+def _calibrate(
+    name: str, fit: Fit, project: Project, measured: dict[str, Job], pace: dict[str, float]
+) -> Job:
+    sources = {n: project.config.measurements[n] for n in fit.spec.measurements}
+    definition = {
+        "source": fit.entry.source,
+        "experiment": fit.experiment.model_dump(exclude_defaults=True, exclude={"title"}),
+        "seed": fit.seed,
+        "sources": {n: source.model_dump(exclude_defaults=True) for n, source in sources.items()},
+    }
+    samples = fit.samples()
+    # Until the files are measured, each is taken for a dense corridor, and a table for a dozen.
+    rows = sum(len(s.files) * (5 if s.trajectories else 40) for s in sources.values()) or 1
+    trial = rows * sum(map(fit.model.run_seconds, samples)) + 2e-3 * len(samples)
+    job = _step(
+        "search",
+        name,
+        [measured[n] for n in sources],
+        {"name": name, "definition": definition, "inputs": fit.inputs_hash(name)},
+        [layout.index("searches", name)],
+        module="calibrate",
+        products=[
+            *_tables(name, ["values", "errors", "rows", "search"]),
+            layout.ANALYSIS / name / "fitted.yaml",
+        ],
+        megabytes=FIT_THREADS * (60 + max(map(fit.model.memory_bytes, samples)) / 1e6),
+        seconds=5 + pace[fit.model.name] * fit.most_trials * trial,
+    )
+    return replace(job, threads=FIT_THREADS)
+
+
+def _draw_search(found: Job, figure: str) -> Job:
+    name, products = found.name, _figures(found.name, [figure])
+    arguments, outputs = {"name": name, "figure": figure}, [layout.index("figures", name)]
     return _step(
-        "draw", name, [found], {"name": name}, outputs, module="chart", products=products, seconds=1
+        "draw", name, [found], arguments, outputs, module="chart", products=products, seconds=1
     )
 
 
@@ -311,7 +356,8 @@ def _report(project: Project, upstream: list[Job]) -> Job:
             name: grid.experiment.model_dump(exclude_defaults=True)
             for name, grid in project.grids.items()
         }
-        | {name: _as_given(search) for name, search in project.searches.items()},
+        | {name: _as_given(search) for name, search in project.searches.items()}
+        | {n: fit.experiment.model_dump(exclude_defaults=True) for n, fit in project.fits.items()},
         "measurements": {
             name: source.model_dump(exclude_defaults=True)
             for name, source in project.config.measurements.items()

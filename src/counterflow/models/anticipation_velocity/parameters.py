@@ -7,10 +7,13 @@ from pydantic import model_validator
 from counterflow.inputs.errors import InputError
 from counterflow.models.collision_free_speed.parameters import GapParameters
 from counterflow.models.parameters import parameter
+from counterflow.models.presets import WithPresets
 
 
-class AnticipationParameters(GapParameters):
+class AnticipationParameters(WithPresets, GapParameters):
     """Walkers sidestep where the others will be."""
+
+    preset_of = "anticipation_velocity"
 
     time_gap: float = parameter(1.06, "time gap", units="s", symbol="T", ge=0.01, le=10)
     repulsion: float = parameter(8.0, "repulsion", symbol="k", ge=0, le=1000)

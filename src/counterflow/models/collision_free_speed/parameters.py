@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from counterflow.inputs.errors import InputError
 from counterflow.models.parameters import parameter
+from counterflow.models.presets import WithPresets
 from counterflow.models.walking.parameters import NEGLIGIBLE, WalkerParameters
 
 
@@ -36,8 +37,10 @@ class GapParameters(WalkerParameters):
         return max(slowing, self.range_of(self.repulsion, self.repulsion_range))
 
 
-class CollisionFreeParameters(GapParameters):
+class CollisionFreeParameters(WithPresets, GapParameters):
     """Walls repel as walkers do."""
+
+    preset_of = "collision_free_speed"
 
     wall_repulsion: float = parameter(5.0, "repulsion of walls", ge=0, le=1000)
     wall_range: float = parameter(0.02, "its range at walls", units="m", ge=0.005, le=2)

@@ -16,6 +16,7 @@ from counterflow.models.parameters import (
     parameter,
     share_of,
 )
+from counterflow.models.presets import WithPresets
 from counterflow.models.staged.parameters import SCENE_SECONDS, StagedParameters
 from counterflow.models.staged.seconds import with_steps
 
@@ -30,8 +31,10 @@ _OF_A_MAP = ("inflow", "inflow_b", "door_width")
 _NOT_OF_A_SCENE = ("length", "width", "count", "density", "right_fraction", "map", *_OF_A_MAP)
 
 
-class FloorFieldParameters(StagedParameters):
+class FloorFieldParameters(WithPresets, StagedParameters):
     """Give ``count`` or ``density``, and ``length`` and ``width`` or a ``map``; or a ``scene``."""
+
+    preset_of = "floor_field"
 
     length: int = parameter(50, "corridor length", units="cells", ge=3, le=MAX_CELLS)
     width: int = parameter(25, "corridor width", units="cells", ge=1, le=MAX_CELLS)

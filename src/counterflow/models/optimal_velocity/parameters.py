@@ -6,7 +6,8 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from counterflow.inputs.errors import InputError
-from counterflow.models.parameters import Parameters, parameter, share_of
+from counterflow.models.parameters import parameter, share_of
+from counterflow.models.presets import WithPresets
 
 MAX_PARTICLES = 4_000_000
 MAX_PAIRS = 100_000_000
@@ -18,8 +19,10 @@ _SKIN = 0.5
 _FAINT = 1e-3
 
 
-class OptimalVelocityParameters(Parameters):
+class OptimalVelocityParameters(WithPresets):
     """A step lasts ``dt``. Lengths and times are the paper's, and have no unit."""
+
+    preset_of = "optimal_velocity"
 
     columns: int = parameter(14, "lattice columns (even)", ge=2, le=MAX_PARTICLES)
     rows: int = parameter(10, "lattice rows", ge=1, le=MAX_PARTICLES)
@@ -62,6 +65,14 @@ class OptimalVelocityParameters(Parameters):
             problem = f"about {self.pairs:,} pairs would interact; the limit is {MAX_PAIRS:,}."
             raise InputError(f"{problem} Give a smaller cutoff.", ("cutoff",))
         return self
+
+    @classmethod
+    def for_corridor(cls, corridor: dict[str, Any]) -> dict[str, Any]:
+        """The box has no walls, and the spacing of its lattice sets the density."""
+        values = super().for_corridor(corridor)
+        if "density" in values:
+            values["spacing"] = round((2 / (3**0.5 * max(values.pop("density"), 1e-6))) ** 0.5, 4)
+        return values
 
     @property
     def reach(self) -> float:

@@ -7,11 +7,14 @@ from pydantic import model_validator
 
 from counterflow.inputs.errors import InputError
 from counterflow.models.parameters import parameter
+from counterflow.models.presets import WithPresets
 from counterflow.models.walking.parameters import NEGLIGIBLE, WalkerParameters
 
 
-class SocialForceParameters(WalkerParameters):
+class SocialForceParameters(WithPresets, WalkerParameters):
     """Walls act as walkers who stand still."""
+
+    preset_of = "social_force"
 
     desired_speed: float = parameter(0.8, "desired speed", units="m/s", symbol="v_0", ge=0, le=10)
     radius: float = parameter(0.3, "radius", units="m", symbol="r", ge=0.05, le=1)

@@ -7,7 +7,8 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from counterflow.inputs.errors import InputError
-from counterflow.models.parameters import MAX_CELLS, Parameters, lattice_population, parameter
+from counterflow.models.parameters import MAX_CELLS, lattice_population, parameter
+from counterflow.models.presets import WithPresets
 
 _STARTS = {
     "uniform": ("random", "aligned"),
@@ -16,8 +17,10 @@ _STARTS = {
 }
 
 
-class SpinParameters(Parameters):
+class SpinParameters(WithPresets):
     """Give ``count`` or ``density``. In egress, ``warmup`` defaults to 0."""
+
+    preset_of = "spin"
 
     scenario: Literal["uniform", "counterflow", "egress"] = parameter("counterflow", "scenario")
     dimensions: int = parameter(2, "dimensions", symbol="N", ge=1, le=3)
@@ -55,6 +58,14 @@ class SpinParameters(Parameters):
             problem = f"each half has {half} cells; give a count from 0 to {2 * half}."
             raise InputError(problem, ("count",))
         return self
+
+    @classmethod
+    def for_corridor(cls, corridor: dict[str, Any]) -> dict[str, Any]:
+        """The two directions can only be equally strong."""
+        values = dict(corridor)
+        if (share := values.pop("right_fraction", None)) is not None:
+            values["scenario"] = "counterflow" if 0.1 < share < 0.9 else "uniform"
+        return values
 
     @property
     def shape(self) -> tuple[int, ...]:

@@ -5,11 +5,14 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from counterflow.inputs.errors import InputError
-from counterflow.models.parameters import MAX_CELLS, Parameters, parameter, share_of
+from counterflow.models.parameters import MAX_CELLS, parameter, share_of
+from counterflow.models.presets import WithPresets
 
 
-class TasepParameters(Parameters):
+class TasepParameters(WithPresets):
     """Give ``n_right`` and ``n_left``, or ``density`` and ``right_fraction``."""
+
+    preset_of = "tasep"
 
     length: int = parameter(100, "ring length", units="cells", ge=2, le=MAX_CELLS)
     hop_probability: float = parameter(0.5, "hop probability", symbol="q", ge=0, le=1)

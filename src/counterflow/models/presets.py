@@ -1,0 +1,47 @@
+"""The values that the study ``crowds`` fits to each built-in model.
+
+They are data and not code: a run is defined by the values themselves, so new ones cannot meet old
+runs, and leave a model's other runs alone.
+"""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, ClassVar, Literal, Self
+
+from pydantic import Field
+
+from counterflow.inputs.validation import read_value
+from counterflow.models.parameters import Parameters
+
+
+@cache
+def calibrated(model: str) -> dict[str, dict[str, Any]]:
+    """A model's fitted ``parameters``, and its ``scale`` if it is not in metres."""
+    return json.loads(Path(__file__).with_name("presets.json").read_bytes())[model]
+
+
+class WithPresets(Parameters):
+    """Parameters whose defaults can be exchanged for the fitted values."""
+
+    preset: Literal["default", "calibrated"] = Field(
+        default="default", description="values of the parameters not given", exclude=True
+    )
+
+    preset_of: ClassVar[str]
+
+    @classmethod
+    def model_validate(cls, obj: Any, **options: Any) -> Self:
+        """The preset is filled in before any validator, since those read the time step."""
+        given = obj.get("preset") if isinstance(obj, Mapping) else None
+        if given is not None and read_value(cls, "preset", given) == "calibrated":
+            fitted = calibrated(cls.preset_of)
+            values = dict(fitted["parameters"])
+            if obj.get("scene") is not None and (scale := fitted.get("scale")):
+                size = obj.get("cell_size") or scale["metres"]
+                # Other cells keep the fitted speed.
+                step = scale["seconds"] * (read_value(cls, "cell_size", size) / scale["metres"])
+                values |= {"cell_size": size, "step_time": step}
+            obj = values | {name: value for name, value in obj.items() if value is not None}
+        return super().model_validate(obj, **options)

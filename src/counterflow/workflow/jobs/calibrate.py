@@ -1,0 +1,41 @@
+"""Fit an experiment's free parameters."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from counterflow.inputs.errors import InputError, under
+from counterflow.search.calibrate import calibrate, progress_lines
+from counterflow.search.fitted import config_text, tables
+from counterflow.search.trials import Trials
+from counterflow.storage import layout
+from counterflow.storage.atomic import write_text
+from counterflow.sweep.fits import fit_from
+from counterflow.sweep.targets import measured_records
+from counterflow.workflow.products import write_tables
+from counterflow.workflow.threads import job_threads
+
+
+def run(name: str, definition: dict[str, Any], inputs: str) -> list[Path]:
+    fit = fit_from(**definition)
+    if fit.inputs_hash(name) != inputs:
+        raise InputError(
+            f"{name}: its model or targets were edited after this run began. Run snakemake again."
+        )
+    with under("experiments", name):
+        if sources := definition["sources"]:
+            files = (
+                pd.read_csv(layout.measurement(source), dtype={"file": str}) for source in sources
+            )
+            rows = [row for file in files for row in file.to_dict("records")]
+            fit = fit.with_rows(measured_records(rows, fit.door), measured=True)
+        with Trials(fit, job_threads(), name) as trials:
+            outcome = calibrate(trials, progress_lines(name, fit.most_trials, 30, sys.__stderr__))
+    found, config = tables(outcome), layout.ANALYSIS / name / "fitted.yaml"
+    print(f"simulated {trials.simulated} runs of {fit.model.name}, and used {outcome.misfit.asked}")
+    for note in found["values"].attrs["warnings"]:
+        print(note)
+    write_text(config, config_text(outcome))
+    return [config, *write_tables(found, "searches", name, {})]
