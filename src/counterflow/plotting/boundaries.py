@@ -8,6 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from counterflow.plotting import curves
+from counterflow.plotting.artists import declare
 from counterflow.plotting.automatic import MAX_CURVES, Drawn, describe_point, slices_of
 from counterflow.plotting.phases import phase_colours
 from counterflow.plotting.style import (
@@ -26,9 +27,10 @@ def boundary_band(ax: Axes, found: xr.DataArray, across: Any, **style: Any) -> N
     """A boundary that was found along x at each of ``across``, as a line in its band."""
     value, (below, above) = curves.ends(found)
     look: dict[str, Any] = {"color": INK, "marker": "o", "ms": 3, "lw": 1} | style
-    ax.plot(value, across, **look)
-    ax.fill_betweenx(across, value - below, value + above, color=look["color"], alpha=0.25, lw=0)
-    ax.hlines(across, value - below, value + above, color=look["color"], lw=0.8)
+    (line,), low, high = ax.plot(value, across, **look), value - below, value + above
+    declare(line, {"kind": "line", "x": value, "x_low": low, "x_high": high, "y": across})
+    declare(ax.fill_betweenx(across, low, high, color=look["color"], alpha=0.25, lw=0))
+    ax.hlines(across, low, high, color=look["color"], lw=0.8)
 
 
 def boundary_figure(found: xr.Dataset, trials: pd.DataFrame) -> Drawn:
@@ -53,7 +55,7 @@ def boundary_figure(found: xr.Dataset, trials: pd.DataFrame) -> Drawn:
         for inside, colour in ((True, phase_colours([phase])[0]), (False, FAINT)):
             chosen = (trials.phase == phase) == inside
             name = plain(f"runs that are {'' if inside else 'not '}{phase}")
-            ax.plot(
+            (dots,) = ax.plot(
                 at[chosen] + gap * (2 * inside - 1),
                 trials[along][chosen],
                 ".",
@@ -61,6 +63,7 @@ def boundary_figure(found: xr.Dataset, trials: pd.DataFrame) -> Drawn:
                 ms=3,
                 label=name,
             )
+            declare(dots, {"kind": "points", "x": at[chosen], "y": trials[along][chosen]})
     for series, point in enumerate(slices):
         one = found.boundary.sel(point)
         style: dict[str, Any] = {"color": SERIES[series] if len(slices) > 1 else INK}

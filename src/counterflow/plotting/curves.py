@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
+from counterflow.plotting.artists import declare
 from counterflow.plotting.style import INK, MARKERS, SERIES
 
 
@@ -35,7 +36,9 @@ def band(ax: Axes, x: Any, estimate: xr.DataArray, series: int = 0, **style: Any
     value, (below, above) = ends(estimate)
     style.setdefault("color", SERIES[series % len(SERIES)])
     (line,) = ax.plot(x, value, **style)
-    ax.fill_between(x, value - below, value + above, color=line.get_color(), alpha=0.25, lw=0)
+    low, high = value - below, value + above
+    declare(ax.fill_between(x, low, high, color=line.get_color(), alpha=0.25, lw=0))
+    declare(line, {"kind": "line", "x": x, "y": value, "y_low": low, "y_high": high})
 
 
 def published(ax: Axes, x: Any, y: Any, **style: Any) -> None:
@@ -56,5 +59,7 @@ def mark(ax: Axes, estimate: xr.DataArray, **style: Any) -> None:
     if np.isfinite(value):
         look: dict[str, Any] = {"color": INK, "linestyle": "--", "linewidth": 0.9}
         line = ax.axvline(value, **(look | style))
+        low, high = value - below, value + above
+        declare(line, {"kind": "line", "x": value, "x_low": low, "x_high": high})
         if np.isfinite(below + above):
-            ax.axvspan(value - below, value + above, color=line.get_color(), alpha=0.12, lw=0)
+            declare(ax.axvspan(low, high, color=line.get_color(), alpha=0.12, lw=0))

@@ -5,12 +5,13 @@ from pathlib import Path
 
 import numpy as np
 import xarray as xr
-from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection
 from PIL import Image, ImageDraw, ImageFont
 
 from counterflow.plotting.animation import MAX_FRAMES, write_gif
+from counterflow.plotting.artists import declare
+from counterflow.plotting.fonts import whole_font
 from counterflow.plotting.stage import Stage
 from counterflow.plotting.style import INK, LEFT, RIGHT, SERIES, plain
 
@@ -28,7 +29,9 @@ def floor(ax: Axes, stage: Stage) -> None:
     for ring in stage.holes:
         ax.fill(*np.transpose(ring), color=_SOLID, lw=0, zorder=2)
     for ring in stage.walls:
-        ax.plot(*np.transpose(ring), color=INK, lw=1.2, clip_on=False, zorder=3)
+        x, y = np.transpose(ring)
+        (wall,) = ax.plot(x, y, color=INK, lw=1.2, clip_on=False, zorder=3)
+        declare(wall, {"kind": "line", "series": "wall", "x": x, "y": y})
     left, bottom, right, top = stage.bounds
     pad = 0.01 * max(right - left, top - bottom)
     ax.set(xlim=(left - pad, right + pad), ylim=(bottom - pad, top + pad), aspect="equal")
@@ -42,9 +45,9 @@ def walkers(ax: Axes, state: xr.Dataset, stage: Stage) -> None:
     for number, (name, colour) in enumerate(group_colours(stage).items()):
         size, places = 2 * stage.radius, np.c_[x, y][group == number]
         where = {"offsets": places, "offset_transform": ax.transData}
-        ax.add_collection(
-            EllipseCollection(size, size, 0, units="xy", color=colour, lw=0, **where), autolim=False
-        )
+        disks = EllipseCollection(size, size, 0, units="xy", color=colour, lw=0, **where)
+        ax.add_collection(disks, autolim=False)
+        declare(disks, {"kind": "points", "series": name, "x": places[:, 0], "y": places[:, 1]})
         ax.plot([], [], "o", color=colour, label=plain(name))
 
 
@@ -53,7 +56,7 @@ def film(run: xr.Dataset, stage: Stage, path: Path) -> None:
     run = run.isel(frame=slice(None, None, -(-run.sizes["frame"] // MAX_FRAMES)))
     left, bottom, right, top = stage.bounds
     scale = 2 * min(_WIDE / (right - left), _HIGH / (top - bottom))  # drawn at twice the size
-    font = ImageFont.truetype(font_manager.findfont("DejaVu Sans"), 28)
+    font = ImageFont.truetype(whole_font(), 28)
     colours = group_colours(stage)
 
     def pixels(points: np.ndarray) -> list[tuple[float, float]]:

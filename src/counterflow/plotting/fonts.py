@@ -27,12 +27,17 @@ _USUAL = (
 )
 
 
+def whole_font(name: str = "DejaVuSans") -> Path:
+    """The file of a font that comes with matplotlib."""
+    return Path(mpl.get_data_path(), "fonts/ttf", f"{name}.ttf")
+
+
 @cache
 def families() -> list[str]:
     """The value for ``font.family``."""
     known = font_manager.fontManager.ttflist
     for style, name in (("normal", "DejaVuSans"), ("oblique", "DejaVuSans-Oblique")):
-        whole = Path(mpl.get_data_path(), "fonts/ttf", f"{name}.ttf")
+        whole = whole_font(name)
         entry = font_manager.FontEntry(
             str(whole), name=_FAMILY, style=style, weight=400, size="scalable"
         )

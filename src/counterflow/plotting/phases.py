@@ -1,6 +1,5 @@
 """Phase maps."""
 
-from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -8,21 +7,10 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
+from counterflow.plotting.artists import declare
 from counterflow.plotting.curves import ends
-from counterflow.plotting.style import INK, SERIES, label
-
-# A phase has the same colour in every figure.
-_KNOWN = {
-    "lanes": SERIES[0],
-    "jammed": SERIES[1],
-    "block": SERIES[1],
-    "flowing": SERIES[2],
-    "normal": SERIES[2],
-    "transverse": SERIES[3],
-    "homogeneous": SERIES[4],
-    "irregular": SERIES[5],
-    "longitudinal": SERIES[6],
-}
+from counterflow.plotting.palette import assign_colours
+from counterflow.plotting.style import INK, label, present_look
 
 
 def tint(colour: str, strength: Any = 0.55) -> np.ndarray:
@@ -31,24 +19,34 @@ def tint(colour: str, strength: Any = 0.55) -> np.ndarray:
 
 
 def phase_colours(names: list[str]) -> list[str]:
-    """A different colour for each phase."""
-    colours: list[str] = []
-    spare = cycle([c for c in SERIES[::-1] if c not in map(_KNOWN.get, names)] or SERIES)
-    for name in names:
-        colours.append(_KNOWN[name] if _KNOWN.get(name) not in (None, *colours) else next(spare))
-    return colours
+    """The colour of each phase. In the workflow the plan has chosen them for all figures."""
+    colours = assign_colours([names]) | present_look().get("phases", {})
+    return [colours[name] for name in names]
 
 
 def phase_map(ax: Axes, share: xr.DataArray, x: str, y: str) -> None:
     """Colour each point by its commonest phase: the paler, the fewer of its runs agree."""
-    share = share.sel(statistic="value").transpose("phase", y, x)
+    estimate = share.transpose("phase", "statistic", y, x)
+    share = estimate.sel(statistic="value")
     names = [str(name) for name in share.phase.values]
     tints = np.array(
         [tint(c, 0.6 * s) for c, s in zip(phase_colours(names), share.values, strict=True)]
     )
     commonest = share.values.argmax(axis=0)[None, ..., None]
     image = np.take_along_axis(tints, commonest, axis=0)[0]
-    ax.pcolormesh(_edges(share[x].values), _edges(share[y].values), image, rasterized=True)
+    mesh = ax.pcolormesh(_edges(share[x].values), _edges(share[y].values), image, rasterized=True)
+    cells = {"kind": "cells", "x": share[x].values, "y": share[y].values[:, None]}
+    declare(
+        mesh,
+        *(
+            cells
+            | {"series": name, "value_label": "share of runs"}
+            | dict(zip(("value", "value_low", "value_high"), values, strict=True))
+            for name, values in zip(
+                names, estimate.sel(statistic=["value", "low", "high"]).values, strict=True
+            )
+        ),
+    )
     for name, colour in zip(names, phase_colours(names), strict=True):
         ax.fill([], [], color=tuple(tint(colour, 0.6)), label=name)
     ax.set(xlabel=label(share[x]), ylabel=label(share[y]))
@@ -67,8 +65,10 @@ def phases_apart(ax: Axes, x: Any, split: xr.Dataset, name: str) -> bool:
         if (shown := mixed & (share[k] > 0)).any():
             at = np.atleast_1d(x)[shown]
             look: dict[str, Any] = {"facecolors": "none", "edgecolors": colour}
-            ax.scatter(at, means[k, shown], 8 + 130 * share[k, shown], linewidths=1.1, **look)
-            ax.scatter([], [], 50, label=f"mean of phase {phase}", **look)
+            rings = ax.scatter(at, means[k, shown], 8 + 130 * share[k, shown], lw=1.1, **look)
+            ax.scatter([], [], 50, label=(text := f"mean of phase {phase}"), **look)
+            about = {"kind": "points", "series": text, "value_label": "share of runs"}
+            declare(rings, about | {"x": at, "y": means[k, shown], "value": share[k, shown]})
     return bool(mixed.any())
 
 

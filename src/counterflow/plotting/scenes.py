@@ -12,7 +12,16 @@ from matplotlib.figure import Figure
 
 from counterflow.plotting import floors
 from counterflow.plotting.stage import Stage
-from counterflow.plotting.style import INK, PAGE, SERIES, legend_below, panels, plain, title
+from counterflow.plotting.style import (
+    INK,
+    PAGE,
+    SERIES,
+    font_size,
+    legend_below,
+    panels,
+    plain,
+    title,
+)
 
 #: Fruin's levels of service for walkways (1971) end at 35, 25, 15, 10 and 5 square feet a person.
 LEVELS = [1 / (0.3048**2 * feet) for feet in (35, 25, 15, 10, 5)]
@@ -78,7 +87,9 @@ def density_figure(points: Sequence[Shown]) -> Figure:
             "va": "center_baseline",
             "color": "white" if k > 3 else INK,
         }
-        bar.ax.text((k + 0.5) / 6, 0.5, letter, transform=bar.ax.transAxes, fontsize=8, **look)
+        bar.ax.text(
+            (k + 0.5) / 6, 0.5, letter, transform=bar.ax.transAxes, fontsize=font_size(8), **look
+        )
     return figure
 
 
@@ -155,4 +166,6 @@ def _name(ax: Axes, name: str, place: np.ndarray, colour: str, turn: float) -> N
         "zorder": 5,
         "clip_on": True,
     }
-    ax.text(place[0], place[1], plain(name), color=colour, fontsize=8, rotation=turn, **look)
+    ax.text(
+        place[0], place[1], plain(name), color=colour, fontsize=font_size(8), rotation=turn, **look
+    )

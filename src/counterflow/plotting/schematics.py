@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 from matplotlib.transforms import Bbox
 
-from counterflow.plotting.style import INK, LEFT, RIGHT
+from counterflow.plotting.style import INK, LEFT, RIGHT, font_size
 
 Point = tuple[float, float]
 
@@ -44,14 +44,14 @@ def arrow(ax: Axes, start: Point, end: Point, bend: float = 0, **style: Any) -> 
 
 def note(ax: Axes, at: Point, text: str, **style: Any) -> None:
     """Text centred on a point."""
-    ax.text(*at, text, {"ha": "center", "va": "center", "fontsize": 9} | style)
+    ax.text(*at, text, {"ha": "center", "va": "center", "fontsize": font_size(9)} | style)
 
 
 def text_table(ax: Axes, heads: list[str], rows: list[list[str]]) -> None:
     """A table that fills the axes, ruled as in a journal."""
     table = ax.table(rows, colLabels=heads, cellLoc="left", colLoc="left", bbox=Bbox.unit())
     table.auto_set_font_size(False)
-    table.set_fontsize(8)
+    table.set_fontsize(font_size(8))
     lines = max(head.count("\n") for head in heads)
     for (row, _), cell in table.get_celld().items():
         cell.visible_edges = "horizontal" if row == 0 else "B" if row == len(rows) else "open"

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from counterflow.plotting.artists import declare
 from counterflow.plotting.style import INK, LEFT, RIGHT
 
 _UP, _DOWN, _WALL = "#ece133", "#222222", "0.45"
@@ -47,12 +48,15 @@ def lattice(
     size: tuple[float, float],
     by_heading: bool = False,
     walls: Any = None,
+    metres: float | None = None,
 ) -> None:
-    """Pedestrians as coloured cells."""
-    ax.imshow(cell_image(state, size, by_heading, walls), origin="lower", interpolation="none")
+    """Pedestrians as coloured cells. The axes count cells, unless a cell's side is given."""
+    image = cell_image(state, size, by_heading, walls)
+    extent = (0, metres * image.shape[1], 0, metres * image.shape[0]) if metres else None
+    ax.imshow(image, origin="lower", interpolation="none", extent=extent)
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    _frame(ax, size, "cells")
+    _frame(ax, size, "m" if metres else "cells")
 
 
 def particles(
@@ -60,7 +64,15 @@ def particles(
 ) -> None:
     """Pedestrians as disks in continuous space."""
     y = state.y if "y" in state else xr.zeros_like(state.x)
-    ax.scatter(state.x, y, s=area, c=colours(state), linewidths=0)
+    disks = ax.scatter(state.x, y, s=area, c=colours(state), linewidths=0)
+    leftward = state.direction.values < 0 if "direction" in state else np.zeros(y.shape, bool)
+    declare(
+        disks,
+        *(
+            {"kind": "points", "series": name, "x": state.x.values[own], "y": y.values[own]}
+            for name, own in zip(DIRECTIONS, (~leftward, leftward), strict=True)
+        ),
+    )
     ax.set(xlim=(0, size[0]), ylim=(0, size[1]) if size[1] else (-1, 1), aspect="equal")
     _frame(ax, size, unit)
 

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
@@ -15,21 +16,23 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from counterflow.plotting.fonts import families
+from counterflow.plotting.look import USUAL_FORMATS, Look
+from counterflow.plotting.palette import FAINT, INK, LEFT, RIGHT, SERIES
 from counterflow.storage.atomic import replacing
 
-# The colours are mostly of seaborn's palette "colorblind"; importing it takes seconds.
-#: The two walking directions. Nothing else is drawn in these.
-RIGHT, LEFT = "#0173b2", "#d55e00"
-SERIES = ["#029e73", "#cc78bc", "#de8f05", "#56b4e9", "#ca9161", "#949494", "#332288", "#882255"]
+__all__ = ["FAINT", "INK", "LEFT", "RIGHT", "SERIES"]
+
 MARKERS = "os^Dv<>p"
-INK, FAINT = "0.15", "0.75"
 #: Figure widths in inches: one column of a journal, and the full page.
 COLUMN, PAGE = 3.6, 7.2
+_FONT_SIZE = 9.6
+
+_look: ContextVar[Look] = ContextVar("look")
 
 
 @contextmanager
-def theme() -> Iterator[None]:
-    """Draw and save inside this block."""
+def theme(look: Look | None = None) -> Iterator[None]:
+    """Draw and save inside this block. A user's style goes over the usual settings."""
     logging.getLogger("fontTools").setLevel(logging.WARNING)  # PedPy turns every logger on
     settings: dict[Any, Any] = {
         "axes.prop_cycle": rcsetup.cycler(color=SERIES),
@@ -41,7 +44,7 @@ def theme() -> Iterator[None]:
         "axes.axisbelow": True,
         "axes.linewidth": 1,
         "font.family": families(),
-        "font.size": 9.6,
+        "font.size": _FONT_SIZE,
         "grid.color": "0.8",
         "lines.linewidth": 1.2,
         "lines.solid_capstyle": "round",
@@ -54,20 +57,62 @@ def theme() -> Iterator[None]:
         "lines.markersize": 4,
         "pdf.fonttype": 42,
         "savefig.dpi": 200,
+        "svg.hashsalt": "counterflow",
     }
     settings |= dict.fromkeys(("axes.edgecolor", "axes.labelcolor", "text.color"), INK)
     ticks = {"color": INK, "labelsize": 8.8, "major.size": 4.8, "minor.size": 3.2}
     ticks |= {"major.width": 1, "minor.width": 0.8}
     settings |= {f"{axis}tick.{name}": value for axis in "xy" for name, value in ticks.items()}
-    with mpl.rc_context(settings):
-        yield
+    style: dict[Any, Any] = (look or {}).get("style", {})
+    token = _look.set(look or {})
+    try:
+        with mpl.rc_context(settings | style):
+            if style:
+                _follow_style(settings, style)
+            yield
+    finally:
+        _look.reset(token)
+
+
+def _follow_style(usual: dict[str, Any], style: dict[str, str]) -> None:
+    """Change the usual settings that would otherwise hide what a style asks for."""
+    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)  # the plan has warned
+    settings: dict = mpl.rcParams
+    for key in usual.keys() - style.keys():
+        if key.endswith(("labelsize", "titlesize", "fontsize")):
+            settings[key] = font_size(usual[key])
+    if style.keys() & {"font.family", "font.sans-serif"}:
+        chosen = settings["font.family"] if "font.family" in style else ["sans-serif"]
+        # Few fonts have every sign that the labels use.
+        settings["font.family"] = [*chosen, families()[-1]]
+
+
+def present_look() -> Look:
+    """What the enclosing ``theme`` was given."""
+    return _look.get({})
+
+
+def font_size(points: float) -> float:
+    """A size of the usual look, grown or shrunk with the style's ``font.size``."""
+    return points * mpl.rcParams["font.size"] / _FONT_SIZE
+
+
+def figure_size(width: float, height: float, is_single: bool = False) -> tuple[float, float]:
+    """A style's ``figure.figsize`` is that of a single panel, and takes the place of a column."""
+    if "figure.figsize" not in present_look().get("style", {}):
+        return width, height
+    wanted = mpl.rcParams["figure.figsize"]
+    if is_single:
+        return wanted[0], wanted[1]
+    return width * wanted[0] / COLUMN, height * wanted[0] / COLUMN
 
 
 def panels(
     rows: int = 1, columns: int = 1, *, height: float = 2.8, width: float = 0, **options: Any
 ) -> tuple[Figure, list[Axes]]:
     """A figure and its axes in reading order. ``height`` is that of one row, in inches."""
-    size = (width or (COLUMN if columns == 1 else PAGE), height * rows)
+    width = width or (COLUMN if columns == 1 else PAGE)
+    size = figure_size(width, height * rows, rows == columns == 1 and width < PAGE)
     figure = Figure(figsize=size, layout="constrained")
     figure.set_layout_engine("constrained", w_pad=0.07, h_pad=0.06)
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
@@ -85,8 +130,14 @@ def legend_below(figure: Figure, columns: int = 4) -> None:
         for ax in figure.axes
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
     }
-    if entries:
-        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+    for count in range(columns, 0, -1) if entries else ():
+        place: dict[str, Any] = {"loc": "outside lower center", "ncols": count}
+        legend = figure.legend(entries.values(), entries.keys(), **place)
+        # The number of columns was chosen for the usual sizes.
+        is_styled = count > 1 and present_look().get("style")
+        if not is_styled or legend.get_window_extent().width <= figure.bbox.width:
+            break
+        legend.remove()
 
 
 def label(quantity: xr.DataArray) -> str:
@@ -105,16 +156,18 @@ def plain(text: str) -> str:
 
 
 def save(figure: Figure, stem: Path) -> list[Path]:
-    """Write the PNG and the PDF, and return their paths. The same figure gives the same bytes."""
+    """Write a file of each format, and return the paths. The same figure gives the same bytes."""
     paths = []
     if engine := figure.get_layout_engine():
         # Solved here, once. savefig would draw the figure an extra time for each file.
-        figure.set_dpi(mpl.rcParams["savefig.dpi"])
+        if (dpi := mpl.rcParams["savefig.dpi"]) != "figure":
+            figure.set_dpi(dpi)
         FigureCanvasAgg(figure)
         engine.execute(figure)
         figure.set_layout_engine(None)
-    for kind, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
+    undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+    for kind in dict.fromkeys([*USUAL_FORMATS, *present_look().get("formats", [])]):
         paths.append(stem.with_name(f"{stem.name}.{kind}"))
         with replacing(paths[-1]) as temporary:
-            figure.savefig(temporary, format=kind, metadata=metadata)
+            figure.savefig(temporary, format=kind, metadata=undated.get(kind))
     return paths

@@ -49,7 +49,7 @@ def read_store(path: Path) -> xr.Dataset:
     return _text_as_objects(dataset)
 
 
-def write_csv(table: pd.DataFrame, path: Path) -> None:
+def write_csv(table: pd.DataFrame, path: Path, float_format: str | None = None) -> None:
     """Write a table. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     table = table.copy(deep=False)
     for name in table.select_dtypes(exclude=["number", "bool"]):
@@ -58,7 +58,7 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
         if risky := [cell for cell in risky if pd.isna(pd.to_numeric(cell, errors="coerce"))]:
             table[name] = table[name].replace({cell: f"'{cell}" for cell in risky})
     with replacing(path) as temporary:
-        table.to_csv(temporary, index=False, lineterminator="\n")
+        table.to_csv(temporary, index=False, lineterminator="\n", float_format=float_format)
 
 
 def _text_as_objects(dataset: xr.Dataset) -> xr.Dataset:

@@ -9,7 +9,17 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from counterflow.plotting.style import FAINT, INK, LEFT, PAGE, RIGHT, SERIES, legend_below, title
+from counterflow.plotting.style import (
+    FAINT,
+    INK,
+    LEFT,
+    PAGE,
+    RIGHT,
+    SERIES,
+    figure_size,
+    legend_below,
+    title,
+)
 from counterflow.trajectories.measure import Measured
 from counterflow.trajectories.methods import profiles
 
@@ -23,7 +33,8 @@ def measurement_figure(measured: Measured) -> Figure:
     is_wide = aspect < 0.4
     height = 3 * (0.75 + 5.5 * aspect) if is_wide else min(4.6, 1.5 + 1.8 * aspect)
     figure = Figure(
-        figsize=(PAGE, height + 2.4), layout=ConstrainedLayoutEngine(rect=(0, 0, 1, 0.975))
+        figsize=figure_size(PAGE, height + 2.4),
+        layout=ConstrainedLayoutEngine(rect=(0, 0, 1, 0.975)),
     )
     grid = figure.add_gridspec(2, 1, height_ratios=[height, 1.9])
     top, bottom = grid[0], grid[1]

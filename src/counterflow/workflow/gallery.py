@@ -9,8 +9,11 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from counterflow.plotting.look import Look
+from counterflow.plotting.numbers import plotted_numbers
 from counterflow.plotting.style import save, theme
 from counterflow.storage import layout
+from counterflow.storage.store import write_csv
 from counterflow.workflow.products import write_captions
 from counterflow.workflow.threads import job_threads
 
@@ -22,24 +25,34 @@ def save_gallery(
     figures: Iterable[tuple[str, Figure, str]],
     name: str,
     animation: tuple[Callable[[Path], None], str] | None = None,
+    look: Look | None = None,
 ) -> list[Path]:
     """Draw and save each (stem, figure, caption), and return the paths.
 
     An ``animation`` is a function that writes a GIF, and its caption.
     """
     folder = layout.FIGURES / name
-    with theme():
+    with theme(look):
         drawn = list(figures)
         captions = {f"{stem}.png": caption for stem, _, caption in drawn}
         # The figures with the most panels come first, so that no worker ends up waiting long.
         drawn.sort(key=lambda item: -len(item[1].axes))
-        _tasks[:] = [partial(save, figure, folder / stem) for stem, figure, _ in drawn]
+        _tasks[:] = [partial(save_figure, figure, folder / stem) for stem, figure, _ in drawn]
         if animation:
             write, captions["animation.gif"] = animation
             _tasks.insert(0, partial(_film, write, folder / "animation.gif"))
         paths = [path for made in _do_tasks() for path in made]
     print(f"drew {', '.join(captions)}")
     return [*paths, write_captions(captions, name)]
+
+
+def save_figure(figure: Figure, stem: Path) -> list[Path]:
+    """Write a figure's files, and a CSV of its numbers if it plots any. Return the paths."""
+    paths, numbers = save(figure, stem), plotted_numbers(figure)
+    if not numbers.empty:
+        paths.append(stem.with_name(f"{stem.name}.csv"))
+        write_csv(numbers, paths[-1], float_format="%.8g")
+    return paths
 
 
 def _film(write: Callable[[Path], None], path: Path) -> list[Path]:

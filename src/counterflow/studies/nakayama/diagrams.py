@@ -5,8 +5,19 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from counterflow.models.optimal_velocity import theory
+from counterflow.plotting.artists import declare, unlisted
+from counterflow.plotting.palette import PHASES
 from counterflow.plotting.schematics import arrow, blank, note, text_table
-from counterflow.plotting.style import FAINT, INK, RIGHT, SERIES, legend_below, panels, title
+from counterflow.plotting.style import (
+    FAINT,
+    INK,
+    RIGHT,
+    SERIES,
+    font_size,
+    legend_below,
+    panels,
+    title,
+)
 from counterflow.storage.results import Results
 
 AXES = {"xlabel": "spacing $r$ [length]", "ylabel": "sensitivity $a$ [1/time]"}
@@ -77,13 +88,13 @@ def _regions(ax: Axes, results: Results) -> None:
     table = results.table("curves")
     table = table.sel(spacing=slice(results.table("table1").computed.max(), None))
     lower = np.minimum(table.longitudinal, table.transverse)
-    ax.fill_between(
-        table.spacing, lower, table.transverse.clip(max=9), color=SERIES[3], alpha=0.5, lw=0
-    )
-    ax.fill_between(table.spacing, lower, table.longitudinal, color=SERIES[1], alpha=0.35, lw=0)
-    ax.fill_between(
-        np.r_[0, table.spacing[0], table.spacing], np.r_[9, 9, lower], color="0.92", lw=0
-    )
+    for phase, upper in (
+        ("transverse", table.transverse.clip(max=9)),
+        ("longitudinal", table.longitudinal),
+    ):
+        declare(ax.fill_between(table.spacing, lower, upper, color=PHASES[phase], alpha=0.4, lw=0))
+    spacing = np.r_[0, table.spacing[0], table.spacing]
+    declare(ax.fill_between(spacing, np.r_[9, 9, lower], color="0.92", lw=0))
     draw_theory(ax, results)
 
 
@@ -91,9 +102,13 @@ def fig4_phase_diagram(results: Results) -> Figure:
     figure, (ax,) = panels(height=4, width=5)
     _regions(ax, results)
     for letter, place in {"A": (1.7, 1.7), "C": (1.48, 0.5), "D": (0.78, 1.0)}.items():
-        note(ax, place, letter, fontsize=11)
+        note(ax, place, letter, fontsize=font_size(11))
     ax.annotate(
-        "B", (1.068, 2.4), (1.22, 2.6), fontsize=11, arrowprops={"arrowstyle": "-", "color": INK}
+        "B",
+        (1.068, 2.4),
+        (1.22, 2.6),
+        fontsize=font_size(11),
+        arrowprops={"arrowstyle": "-", "color": INK},
     )
     ax.set(xlim=(0.4, 2.15), ylim=(0, 4), **AXES)
     legend_below(figure)
@@ -105,19 +120,19 @@ def fig5_points(results: Results) -> Figure:
     ax = figure.axes[0]
     inset = ax.inset_axes((0.66, 0.66, 0.32, 0.32), xlim=(0.985, 1.105), ylim=(2.5, 3.5))
     _regions(inset, results)
-    inset.tick_params(labelsize=7)
+    inset.tick_params(labelsize=font_size(7))
     inset.spines[:].set_visible(True)
-    note(inset, (1.064, 2.62), "B", fontsize=9)
+    note(inset, (1.064, 2.62), "B", fontsize=font_size(9))
     ax.indicate_inset_zoom(inset, edgecolor=INK)
     for number, name in enumerate(points.point.values):
         at = (float(points.spacing[number]), float(points.sensitivity[number]))
-        look: dict = {"color": SERIES[(0, 6)[number // 4]], "zorder": 5}
+        look: dict = {"color": SERIES[(0, 6)[number // 4]], "zorder": 5, "label": unlisted(name)}
         is_crowded = at[1] == 3
         ax.plot(*at, "os"[number // 4], ms=2 if is_crowded else 4, **look)
         inset.plot(*at, "os"[number // 4], ms=4, **look)
         offset = (-5, 5) if is_crowded else (4, 3)
         (inset if is_crowded else ax).annotate(
-            name, at, offset, textcoords="offset points", fontsize=8
+            name, at, offset, textcoords="offset points", fontsize=font_size(8)
         )
     return figure
 

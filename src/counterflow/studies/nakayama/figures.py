@@ -11,6 +11,7 @@ from counterflow.analysis.selection import first_reaching, median_run
 from counterflow.models.optimal_velocity.parameters import OptimalVelocityParameters
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
+from counterflow.plotting.artists import unlisted
 from counterflow.plotting.boundaries import boundary_band
 from counterflow.plotting.phases import phase_map
 from counterflow.plotting.schematics import note
@@ -19,6 +20,7 @@ from counterflow.plotting.style import (
     INK,
     MARKERS,
     SERIES,
+    font_size,
     label,
     legend_below,
     panels,
@@ -175,14 +177,14 @@ def cutoff_dependence(results: Results) -> Figure:
         )
     for name, shift in (("P1", (0.045, 0)), ("P3", (0.01, 0.2)), ("P8", (-0.02, -0.22))):
         r, a = (float(points[axis].sel(point=name)) for axis in ("spacing", "sensitivity"))
-        plane.plot(r, a, "o", color=INK, ms=3)
-        note(plane, (r + shift[0], a + shift[1]), name, fontsize=8)
+        plane.plot(r, a, "o", color=INK, ms=3, label=unlisted(name))
+        note(plane, (r + shift[0], a + shift[1]), name, fontsize=font_size(8))
     note(plane, (1.4, 2.5), "stable")
     plane.set(xlim=(0.93, 1.5), ylim=(0, 4), **diagrams.AXES)
     spread, dt = results.table("spread").velocity_spread, results.runs("one_way").dt
     for series, point in enumerate(("P1", "P3")):
         for case, style in ((point, "-"), (f"{point}_full", "--")):
-            name = point if style == "-" else ""
+            name = point if style == "-" else unlisted(f"{point}, full sum")
             curves.band(
                 growth,
                 spread.time * dt,

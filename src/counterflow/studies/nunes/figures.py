@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from counterflow.analysis.selection import median_run
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
+from counterflow.plotting.artists import declare, unlisted
 from counterflow.plotting.phases import phases_apart
 from counterflow.plotting.schematics import arrow, board, note
 from counterflow.plotting.style import (
@@ -21,6 +22,8 @@ from counterflow.plotting.style import (
     PAGE,
     RIGHT,
     SERIES,
+    figure_size,
+    font_size,
     label,
     legend_below,
     panels,
@@ -45,7 +48,12 @@ def rules(results: Results) -> Figure:
     board(choice, ["...", ".R.", "..."], margin=0.05)
     for x, y in np.ndindex(3, 3):
         if (x, y) != (1, 1):
-            note(choice, (x, y), ("−1", "0", "+1")[x] + "\n× bias" * ((x, y) == (2, 1)), fontsize=8)
+            note(
+                choice,
+                (x, y),
+                ("−1", "0", "+1")[x] + "\n× bias" * ((x, y) == (2, 1)),
+                fontsize=font_size(8),
+            )
     board(conflict, ["..L", "R..", "..."], margin=0.05)
     arrow(conflict, (0.38, 1), (0.9, 1))
     arrow(conflict, (1.73, 1.73), (1.1, 1.1))
@@ -55,7 +63,7 @@ def rules(results: Results) -> Figure:
 
 
 def fields(results: Results) -> Figure:
-    figure = Figure(figsize=(PAGE, 4.4), layout="constrained")
+    figure = Figure(figsize=figure_size(PAGE, 4.4), layout="constrained")
     axes = figure.subplot_mosaic("ab;cc", height_ratios=[1, 1.25])
     distance = np.tile(np.arange(8), (4, 1))
     trace = results.table("lone_trace").trace.T.to_pandas()
@@ -73,14 +81,18 @@ def fields(results: Results) -> Figure:
             "fmt": spec,
             "cbar": False,
             "linewidths": 0.5,
-            "annot_kws": {"size": 8},
+            "annot_kws": {"size": font_size(8)},
         }
         sns.heatmap(values, ax=ax, cmap=shades, mask=None if index < 2 else _walker(trace), **look)
+        cells, mesh = pd.DataFrame(values), ax.collections[0]
+        places = {"x": cells.columns.values, "y": cells.index.values[:, None]}
+        declare(mesh, {"kind": "cells", "value": mesh.get_array()} | places)
         ax.set(xlabel="x [cells]", ylabel="y [cells]")
         title(ax, index, name)
-    axes["c"].plot(
+    (walker,) = axes["c"].plot(
         trace.columns.get_loc(0) + 0.5, trace.index.get_loc(0) + 0.5, "o", ms=13, c=RIGHT
     )
+    declare(walker, {"kind": "points", "series": "the right-mover", "x": 0, "y": 0})
     return figure
 
 
@@ -151,7 +163,13 @@ def order_over_time(results: Results) -> Figure:
         title(ax, index, _RULES[prefix]["label"])
         ax.set(xlabel="time [steps]" * (index > 2), ylabel="lane order" * (index % 3 == 0))
         if index < 3:
-            ax.legend(loc="lower center", handlelength=1, ncols=2, columnspacing=0.8, fontsize=7)
+            ax.legend(
+                loc="lower center",
+                handlelength=1,
+                ncols=2,
+                columnspacing=0.8,
+                fontsize=font_size(7),
+            )
     axes[0].set_ylim(-0.5, 1.05)
     return figure
 
@@ -184,6 +202,7 @@ def congestion_ratio(results: Results) -> Figure:
 
 def _transition(results: Results, name: str, theirs: xr.DataArray) -> Figure:
     figure, (ax,) = panels(height=4, width=5)
+    jam = "half of the runs jam"
     for prefix, look in _RULES.items():
         mean = results.aggregate(f"{prefix}flux")[name]
         curves.simulated(ax, mean.density, mean, ms=3, **look)
@@ -191,7 +210,7 @@ def _transition(results: Results, name: str, theirs: xr.DataArray) -> Figure:
             ax,
             found(results, f"{prefix}jam"),
             color=look["color"],
-            label="half of the runs jam" * (not prefix),
+            label=unlisted(f"{jam}, with {look['label']}") if prefix else jam,
         )
     phases_apart(ax, mean.density, results.aggregate("flux", "by_phase"), name)
     curves.published(ax, theirs.density, theirs, marker="s", markersize=4)

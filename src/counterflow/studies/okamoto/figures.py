@@ -7,8 +7,9 @@ from matplotlib.figure import Figure
 
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
+from counterflow.plotting.artists import unlisted
 from counterflow.plotting.schematics import arrow, board, note
-from counterflow.plotting.style import SERIES, label, legend_below, panels, title
+from counterflow.plotting.style import SERIES, font_size, label, legend_below, panels, title
 from counterflow.storage.results import Results
 
 
@@ -56,16 +57,15 @@ def fig4_fundamental_diagram(results: Results) -> Figure:
         ):
             line = part.isel(case=(part.n_left == 0) | (part.n_right - part.n_left < 2))
             ax.plot(line.crowd_density, line.exact, color=SERIES[series], label=f"{name}, exact")
-            ax.plot(
-                part.crowd_density, part.exact, "o", ms=8, mfc="none", mew=0.7, color=SERIES[series]
-            )
+            rings: dict = {"color": SERIES[series], "label": unlisted(f"{name}, exact")}
+            ax.plot(part.crowd_density, part.exact, "o", ms=8, mfc="none", mew=0.7, **rings)
             style = {"linestyle": "", "label": f"{name}, simulated"}
             curves.simulated(ax, part.crowd_density, part.simulated, series, **style)
         for case in two_way.case.values:
             one = two_way.sel(case=case)
             text, at = f"{one.n_right:d}+{one.n_left:d}", (one.crowd_density, one.exact)
             offset = {0.5: (-9, -14), 0.75: (-12, 8), 1: (6, -3)}[float(one.crowd_density)]
-            ax.annotate(text, at, offset, textcoords="offset points", fontsize=7)
+            ax.annotate(text, at, offset, textcoords="offset points", fontsize=font_size(7))
         ax.set(xlabel=label(table.crowd_density), xlim=(-0.05, 1.2), xticks=[0, 0.5, 1])
         title(ax, index, f"$q$ = {at_q.hop_probability:g}")
     axes[0].set_ylabel(label(table.simulated))

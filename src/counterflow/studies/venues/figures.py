@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from counterflow.models.floor_field.parameters import FloorFieldParameters
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
-from counterflow.plotting.style import INK, PAGE, label, legend_below, panels, title
+from counterflow.plotting.style import INK, PAGE, figure_size, label, legend_below, panels, title
 from counterflow.storage.results import Results
 
 DENSITY = "density [1/cell]"
@@ -68,7 +68,7 @@ def _layout(runs: xr.Dataset) -> FloorFieldParameters:
 
 
 def maps(results: Results) -> Figure:
-    figure = Figure(figsize=(PAGE, 4.1), layout="constrained")
+    figure = Figure(figsize=figure_size(PAGE, 4.1), layout="constrained")
     figure.set_layout_engine("constrained", w_pad=0.12)
     axes = figure.subplot_mosaic("ac;bc", height_ratios=[16, 22])
     scenes = {

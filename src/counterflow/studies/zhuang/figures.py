@@ -12,6 +12,7 @@ from counterflow.models.spin.egress import door_cells, goal_directions
 from counterflow.models.spin.theory import critical_temperature, full_lattice_heading
 from counterflow.plotting import curves, snapshots
 from counterflow.plotting.animation import animate
+from counterflow.plotting.artists import unlisted
 from counterflow.plotting.boundaries import boundary_band
 from counterflow.plotting.phases import boundary_points, phase_map
 from counterflow.plotting.schematics import arrow, blank, board, note
@@ -101,7 +102,7 @@ def transition(results: Results) -> Figure:
     for series, avoidance in enumerate(lost.avoidance.values):
         ratio = (lost / critical_temperature(lost.density)).sel(avoidance=avoidance)
         look: dict = {"color": INK, "mfc": ("white", INK)[series % 2]}
-        curves.simulated(ratios, ratio.density, ratio, **look)
+        curves.simulated(ratios, ratio.density, ratio, label=unlisted(f"a = {avoidance:g}"), **look)
         first = value(ratio).dropna("density")[:1]
         for x, y in zip(first.density.values, first.values, strict=True):
             ratios.annotate(f"$a$ = {avoidance:g}", (x, y), (-4, -15), textcoords="offset points")
@@ -241,7 +242,9 @@ def fig7_egress_time(results: Results) -> Figure:
     for series, count in enumerate(time["count"].values):
         one, width = time.sel(count=count), value(widths.sel(count=count))
         curves.simulated(ax, one.door_width, one, series, label=f"{count} people")
-        ax.plot(width, 1.2 * value(one)[-1], "*", ms=10, color=SERIES[series], mec=INK, mew=0.5)
+        name = unlisted(f"critical width for {count} people")
+        look: dict = {"color": SERIES[series], "mec": INK, "mew": 0.5, "label": name}
+        ax.plot(width, 1.2 * value(one)[-1], "*", ms=10, **look)
     ax.axvspan(3, 4, fill=False, hatch="///", edgecolor=FAINT, lw=0, label="published")
     ax.set(xlabel=label(time.door_width), ylabel=label(time), ylim=(0, None))
     scale = (lambda w: w * METRES_PER_CELL, lambda m: m / METRES_PER_CELL)

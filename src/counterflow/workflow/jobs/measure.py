@@ -15,13 +15,14 @@ def run(name: str, source: dict[str, Any]) -> list[Path]:
     figures: list[list[Path]] = []
 
     def show(path: Path, measured: Any) -> None:
-        from counterflow.plotting.style import save, theme
+        from counterflow.plotting.style import theme
         from counterflow.trajectories.figure import measurement_figure
+        from counterflow.workflow.gallery import save_figure
 
         if len(figures) < layout.MAX_DRAWN_FILES:
             with theme():
                 stem = layout.paths_figure(name, len(figures)).with_suffix("")
-                figures.append(save(measurement_figure(measured), stem))
+                figures.append(save_figure(measurement_figure(measured), stem))
 
     table = read_source(validate(Measurement, source), show)
     for row in table[table.warnings != ""].itertuples():

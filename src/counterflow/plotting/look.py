@@ -1,0 +1,15 @@
+"""What a config says of the look of figures. The plan passes it to each job that draws."""
+
+from typing import TypedDict
+
+#: Every figure is saved in these.
+USUAL_FORMATS = ("png", "pdf")
+
+
+class Look(TypedDict, total=False):
+    #: matplotlib's settings from the user's style file, as they are written there.
+    style: dict[str, str]
+    #: File formats besides the usual ones.
+    formats: list[str]
+    #: The colour of each phase.
+    phases: dict[str, str]
