@@ -9,6 +9,7 @@ import shutil
 
 from docutils import nodes
 from latex2mathml.converter import convert
+from pygments.lexers import PythonLexer
 
 from counterflow import __version__
 
@@ -69,5 +70,6 @@ def add_index(app, error):
 
 def setup(app):
     app.add_html_math_renderer("mathml", (inline_formula, None), (displayed_formula, None))
+    app.add_lexer("snakemake", PythonLexer)
     app.connect("source-read", add_navigation)
     app.connect("build-finished", add_index)

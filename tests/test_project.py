@@ -69,7 +69,7 @@ def test_links_in_the_docs_lead_somewhere():
         *REPOSITORY.glob("docs/**/*.md"),
         REPOSITORY / "config/README.md",
     ]:
-        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+        for target in re.findall(r"\]\((?!http)([^)# ]+)", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
 
 

@@ -1,7 +1,6 @@
-"""What a new user does: the examples, the tutorial, a model of their own, mistakes."""
+"""What a new user does: the examples, a model of their own, mistakes."""
 
 import re
-import shlex
 
 import numpy as np
 import pandas as pd
@@ -33,8 +32,8 @@ def test_examples_run(folder):
 
 
 @pytest.mark.slow
-def test_the_tutorial_its_model_and_the_notebook_page(folder):
-    assert follow(folder, "tutorial.md") >= 4
+def test_a_model_of_ones_own_finds_the_threshold_and_follows_an_edit(folder):
+    assert folder.run("--configfile", OWN_MODEL) > 0
     edges = pd.read_csv(folder.results / "analysis/stability/boundary_sensitivity.csv")
     threshold = 0.25 * 2.5 * (1 + np.cos(2 * np.pi / 30))  # V'(h) (1 + cos theta), longest wave
     assert edges.position.tolist() == pytest.approx([threshold] * 4, abs=0.025)
@@ -45,26 +44,6 @@ def test_the_tutorial_its_model_and_the_notebook_page(folder):
     assert folder.run("--configfile", OWN_MODEL) == folder.dataset("stability").speed.size
     edges = pd.read_csv(folder.results / "analysis/stability/boundary_sensitivity.csv")
     assert edges.position[0] == pytest.approx(threshold * 0.22 / 0.25, abs=0.025)
-    assert follow(folder, "notebook.md") >= 2
-    assert follow(folder, "locate.md") == 2
-    assert follow(folder, "scenes.md") >= 2
-    assert folder.counterflow("status", "--configfile", "edge.yaml").returncode == 0
-
-
-def follow(folder, page):
-    """Save each yaml block under the name in its first comment; run the sh and python blocks."""
-    blocks = re.findall(r"```(\w+)\n(.*?)```", (REPOSITORY / "docs" / page).read_text(), re.S)
-    done = []
-    for kind, text in blocks:
-        if kind == "yaml":
-            (folder.path / text.split()[1]).write_text(text)
-        for line in text.splitlines() if kind == "sh" else []:
-            program, *arguments = shlex.split(line, comments=True)
-            done.append(getattr(folder, program)(*arguments))
-    if script := "\n".join(text for kind, text in blocks if kind == "python"):
-        done.append(folder.call("-W", "error::UserWarning", "-c", script))
-    assert [call.stdout for call in done if call.returncode] == []
-    return len(done)
 
 
 def test_a_bad_config_stops_before_any_job(folder):

@@ -12,9 +12,16 @@ from counterflow.inputs.yamlfile import parse_yaml
 
 ModelName = Annotated[str, Argument(help="A model's name, or a Python file that defines MODEL.")]
 Settings = Annotated[
-    list[str] | None, Argument(help="Parameters, as key=value. A list, density=0.1,0.2, is swept.")
+    list[str] | None,
+    Argument(help="Parameters, as key=value. A list such as density=0.1,0.2 is swept."),
 ]
-Seed = Annotated[str, Option(metavar="N", help="Chooses the random streams.")]
+Threads = Annotated[
+    str, Option(metavar="N", help="How many cores to use. The results are the same.")
+]
+Seed = Annotated[
+    str,
+    Option(metavar="N", help="The seed of the random numbers. The same seed gives the same runs."),
+]
 
 
 def read_settings(settings: list[str]) -> dict[str, Any]:
@@ -23,7 +30,7 @@ def read_settings(settings: list[str]) -> dict[str, Any]:
     for setting in settings:
         key, equals, text = (part.strip() for part in setting.partition("="))
         if not (key and equals and text):
-            raise InputError(f"'{setting}' is not key=value. Write, for one, density=0.2.")
+            raise InputError(f"'{setting}' is not key=value. Write it like density=0.2.")
         if key in values:
             raise InputError("it is given twice. To sweep it, write key=1,2,3.", (key,))
         if "," in text and text[0] not in "[{":
@@ -40,7 +47,9 @@ def check_output(path: Path | None, option: str, *suffixes: str) -> None:
         raise InputError(f"{option} {path}: the name must end in {' or '.join(suffixes)}.")
     is_store = path.suffix.lower() == ".zarr" and (path / "zarr.json").is_file()
     if path.is_dir() and not is_store:
-        raise InputError(f"{option} {path}: this folder would be lost. Choose another name.")
+        raise InputError(
+            f"{option} {path}: this folder would be lost with its content. Choose another name."
+        )
     parent = next(folder for folder in path.absolute().parents if folder.exists())
     if not (parent.is_dir() and os.access(parent, os.W_OK)):
         raise InputError(f"{option} {path}: cannot write in {parent}. Choose another folder.")

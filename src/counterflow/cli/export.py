@@ -11,15 +11,21 @@ from counterflow.cli.arguments import ModelName, Seed, Settings, check_output, r
 
 def export(
     model: ModelName,
-    out: Annotated[Path, Option(help="The file to write, x.txt.")],
+    out: Annotated[Path, Option(help="The file to write. Its name must end in .txt.")],
     settings: Settings = None,
-    replica: Annotated[str, Option(metavar="N", help="Which replica.")] = "0",
+    replica: Annotated[
+        str, Option(metavar="N", help="Which of the independent runs to write.")
+    ] = "0",
     seed: Seed = "0",
-    every: Annotated[str, Option(metavar="N", help="Steps between frames.")] = "1",
-    metres: Annotated[str | None, Option(metavar="X", help="A cell or unit of length.")] = None,
-    seconds: Annotated[str | None, Option(metavar="X", help="A step or unit of time.")] = None,
+    every: Annotated[str, Option(metavar="N", help="Write one frame every so many steps.")] = "1",
+    metres: Annotated[
+        str | None, Option(metavar="X", help="Length of one cell, or one model unit, in metres.")
+    ] = None,
+    seconds: Annotated[
+        str | None, Option(metavar="X", help="Duration of one step, or one model unit, in seconds.")
+    ] = None,
 ) -> None:
-    """Write one run as trajectories, in metres and seconds, that PedPy loads."""
+    """Write one run as trajectories that PedPy can load."""
     check_output(out, "--out", ".txt")
     options: dict[str, Any] = {
         "replica": replica,

@@ -26,7 +26,10 @@ rule study:
 
 
 def init(folder: Annotated[Path, Argument(help="The folder to make or fill.")]) -> None:
-    """Write a study folder in which snakemake can run. Nothing that exists is overwritten."""
+    """Make a folder for a study of your own.
+
+    It gets a Snakefile, the example configs and the SLURM profile. Nothing is overwritten.
+    """
     files = {Path("Snakefile"): _SNAKEFILE.encode(), Path(".gitignore"): b"results/\n.snakemake/\n"}
     for part in ("config", "workflow/profiles"):
         for file in sorted((shipped.ROOT / part).rglob("*")):
@@ -44,5 +47,5 @@ def init(folder: Annotated[Path, Argument(help="The folder to make or fill.")]) 
     print(
         f"Wrote a study folder. Next:\n\n  cd {shlex.quote(str(folder))}\n"
         "  snakemake --cores 2 --configfile config/examples/fundamental_diagram.yaml\n\n"
-        "Without --configfile, snakemake reproduces the four sources."
+        "Without --configfile, snakemake reproduces the four published studies."
     )

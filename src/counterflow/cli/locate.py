@@ -12,6 +12,7 @@ from counterflow.cli.arguments import (
     ModelName,
     Seed,
     Settings,
+    Threads,
     check_output,
     print_warnings,
     read_settings,
@@ -26,19 +27,37 @@ def locate(
     along: Annotated[
         str | None, Option(metavar="NAME", help="The parameter to search along.")
     ] = None,
-    between: Annotated[str | None, Option(metavar="A,B", help="The range to search.")] = None,
-    phase: Annotated[str, Option(metavar="NAME", help="The phase.")] = "jammed",
-    precision: Annotated[
-        str | None, Option(metavar="X", help="Stop when the 95% interval is within this.")
+    between: Annotated[
+        str | None, Option(metavar="A,B", help="The least and the largest value to try.")
     ] = None,
-    budget: Annotated[str, Option(metavar="N", help="The most runs for each point.")] = "1000",
+    phase: Annotated[
+        str, Option(metavar="NAME", help="The phase whose boundary is wanted.")
+    ] = "jammed",
+    precision: Annotated[
+        str | None,
+        Option(
+            metavar="X",
+            help="Stop when both ends of the 95% interval are this close to the estimate. "
+            "The default is 1% of the range.",
+        ),
+    ] = None,
+    budget: Annotated[
+        str, Option(metavar="N", help="The most runs that one search may take.")
+    ] = "1000",
     seed: Seed = "0",
-    threads: Annotated[str, Option(metavar="N", help="Threads; results do not change.")] = "1",
-    store: Annotated[bool, Option("--store", help="Keep and reuse runs in results/runs.")] = False,
-    out: Annotated[Path | None, Option(help="Save the boundary as x.csv or x.zarr.")] = None,
-    plot: Annotated[Path | None, Option(help="Draw it as x.png, with x.pdf beside it.")] = None,
+    threads: Threads = "1",
+    store: Annotated[
+        bool,
+        Option("--store", help="Keep the runs in results/runs, and reuse those that are there."),
+    ] = False,
+    out: Annotated[
+        Path | None, Option(help="Save the boundary to this .csv or .zarr file.")
+    ] = None,
+    plot: Annotated[
+        Path | None, Option(help="Draw the boundary to this .png file, with a PDF beside it.")
+    ] = None,
 ) -> None:
-    """Find where half of the runs are in a phase."""
+    """Find where half of the runs jam, or enter another phase."""
     values = read_settings(settings or [])
     span = read_settings([f"between={between}"])["between"] if between else None
     given = {
@@ -63,7 +82,7 @@ def locate(
         nonlocal said
         if left and time.monotonic() - said > 3:
             said = time.monotonic()
-            print(f"searching: {runs} runs so far, {left} points left", file=sys.stderr)
+            print(f"searching: {runs} runs so far, searches still open: {left}", file=sys.stderr)
 
     found, trials, notes = run_location(search, workers, store, progress=progress)
     from counterflow.analysis.tables import tidy

@@ -17,33 +17,67 @@ Four = tuple[float, float, float, float] | None
 
 
 def measure(
-    file: Annotated[Path, Argument(help="Trajectories: text, CSV, or another program's file.")],
-    frame_rate: Annotated[str | None, Option(metavar="FPS", help="If the file omits it.")] = None,
-    unit: Annotated[str | None, Option(metavar="m|cm|mm", help="If the file omits it.")] = None,
-    columns: Annotated[str | None, Option(metavar="A,B,...", help="Such as frame,id,x,y.")] = None,
-    area: Annotated[
-        Four, Option(metavar="XMIN YMIN XMAX YMAX", help="In metres. Default: the middle 2 m.")
+    file: Annotated[
+        Path, Argument(help="The trajectories, as text, CSV or another program's file.")
+    ],
+    frame_rate: Annotated[
+        str | None, Option(metavar="FPS", help="Frames a second, if the file does not say.")
     ] = None,
-    polygon: Annotated[str | None, Option(metavar="WKT|FILE", help="Any other area.")] = None,
+    unit: Annotated[
+        str | None, Option(metavar="m|cm|mm", help="The unit of x and y, if the file does not say.")
+    ] = None,
+    columns: Annotated[
+        str | None, Option(metavar="A,B,...", help="The columns in order, such as frame,id,x,y.")
+    ] = None,
+    area: Annotated[
+        Four,
+        Option(
+            metavar="XMIN YMIN XMAX YMAX",
+            help="The box to measure in, in metres. The default is the middle 2 m of the way.",
+        ),
+    ] = None,
+    polygon: Annotated[
+        str | None, Option(metavar="WKT|FILE", help="An area of any shape, in place of --area.")
+    ] = None,
     walkable: Annotated[
-        str | None, Option(metavar="WKT|FILE", help="The floor between the walls.")
+        str | None, Option(metavar="WKT|FILE", help="The floor between the walls, in metres.")
     ] = None,
     frames: Annotated[
-        tuple[int, int] | None, Option(metavar="FIRST LAST", help="Default: the steady window.")
+        tuple[int, int] | None,
+        Option(
+            metavar="FIRST LAST",
+            help="The frames to average over. The default is the time of steady density.",
+        ),
     ] = None,
     method: Annotated[
-        str, Option(metavar="classic|voronoi", help="Of density and speed.")
+        str,
+        Option(
+            metavar="classic|voronoi",
+            help="How to measure density and speed. voronoi needs the walls.",
+        ),
     ] = "classic",
-    line: Annotated[Four, Option(metavar="X1 Y1 X2 Y2", help="Count who crosses it.")] = None,
-    direction: Annotated[str | None, Option(metavar="DEGREES", help="Of walking, from x.")] = None,
-    storey: Annotated[str | None, Option(metavar="N", help="1 is the lowest.")] = None,
-    bystanders: Annotated[
-        str | None, Option(metavar="keep|drop", help="Those who only stand.")
+    line: Annotated[
+        Four,
+        Option(
+            metavar="X1 Y1 X2 Y2", help="Count the people who cross this line, given in metres."
+        ),
     ] = None,
-    plot: Annotated[Path | None, Option(help="Draw it as x.png and x.pdf.")] = None,
-    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    direction: Annotated[
+        str | None,
+        Option(metavar="DEGREES", help="The direction of walking, measured from the x axis."),
+    ] = None,
+    storey: Annotated[
+        str | None, Option(metavar="N", help="Measure only this storey, where 1 is the lowest.")
+    ] = None,
+    bystanders: Annotated[
+        str | None, Option(metavar="keep|drop", help="Whether to count the people who only stand.")
+    ] = None,
+    plot: Annotated[
+        Path | None, Option(help="Draw what was measured to this file, as PNG and PDF.")
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Print the results as JSON.")] = False,
 ) -> None:
-    """Measure density, speed, flow and lane order in a file of trajectories."""
+    """Measure density, speed, flow and lanes in trajectories."""
     if area and polygon:
         raise InputError("give --area or --polygon, not both.")
     given: dict[str, Any] = {

@@ -1,10 +1,12 @@
 """``counterflow models``."""
 
+from contextlib import suppress
 from typing import Annotated
 
 from typer import Argument
 
-from counterflow.inputs.validation import allowed
+from counterflow.inputs.errors import InputError
+from counterflow.inputs.validation import allowed, validate
 from counterflow.models import BUILT_IN
 from counterflow.models.contract import Model
 from counterflow.models.registry import load
@@ -14,8 +16,8 @@ from counterflow.report.text import table
 def parameter_rows(model: Model) -> list[list[str]]:
     """A heading, and a row for each parameter."""
     rows = [["parameter", "symbol", "default", "units", "meaning", "allowed"]]
-    for name, field in model.parameters.model_fields.items():
-        labels, default = model.parameters.labels(name), field.default
+    for name, default in _defaults(model).items():
+        labels = model.parameters.labels(name)
         shown = "" if default is None else f"{default:g}" if isinstance(default, float) else default
         units = "" if labels["units"] == "1" else labels["units"]
         rows.append(
@@ -31,7 +33,20 @@ def parameter_rows(model: Model) -> list[list[str]]:
     return rows
 
 
-def models(model: Annotated[str | None, Argument(help="Only this model or file.")] = None) -> None:
+def _defaults(model: Model) -> dict[str, object]:
+    """A model may work out its ``warmup`` and ``steps`` from times, so a run is asked for them."""
+    defaults = {name: field.default for name, field in model.parameters.model_fields.items()}
+    with suppress(InputError):
+        usual = validate(model.parameters, {})
+        defaults |= {"warmup": usual.warmup, "steps": usual.steps}
+    return defaults
+
+
+def models(
+    model: Annotated[
+        str | None, Argument(help="List only this model, given by its name or its file.")
+    ] = None,
+) -> None:
     """List the models, with their parameters, defaults and units."""
     for source in [model] if model else BUILT_IN:
         _describe(load(source).model)

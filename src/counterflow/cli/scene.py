@@ -13,19 +13,21 @@ from counterflow.report.text import table
 
 
 def scene(
-    file: Annotated[str, Argument(help="A scene's file, or a shipped name.")],
+    file: Annotated[str, Argument(help="A scene's file, or a name such as underpass.")],
     settings: Settings = None,
     model: Annotated[
-        str, Option(metavar="NAME", help="Whose bodies or cells.")
+        str, Option(metavar="NAME", help="Check that this model's bodies or cells fit through.")
     ] = "collision_free_speed",
-    out: Annotated[Path | None, Option(help="Where to draw it. Default: <name>.plan.png.")] = None,
+    out: Annotated[
+        Path | None, Option(help="The file to draw to. The default is <name>.plan.png.")
+    ] = None,
 ) -> None:
-    """Check a scene, and draw it."""
+    """Check a floor plan, and draw it."""
     grid = plan_simulation(
         model, read_settings(settings or []) | {"scene": file}, seed=0, replicas=1
     )
     if grid.axes:
-        raise InputError("give one value.", (next(iter(grid.axes)),))
+        raise InputError("only one plan is drawn, so give one value.", (next(iter(grid.axes)),))
     out = out or Path(f"{Path(file).stem}.plan.png")
     check_output(out, "--out", ".png", ".pdf")
     print_warnings(grid.warnings)

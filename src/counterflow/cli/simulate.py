@@ -11,6 +11,7 @@ from counterflow.cli.arguments import (
     ModelName,
     Seed,
     Settings,
+    Threads,
     check_output,
     print_warnings,
     read_settings,
@@ -28,13 +29,19 @@ if TYPE_CHECKING:
 def simulate(
     model: ModelName,
     settings: Settings = None,
-    replicas: Annotated[str, Option(metavar="N", help="Independent runs at each point.")] = "10",
+    replicas: Annotated[
+        str, Option(metavar="N", help="How many independent runs to make of each setting.")
+    ] = "10",
     seed: Seed = "0",
-    threads: Annotated[str, Option(metavar="N", help="Threads; results do not change.")] = "1",
-    out: Annotated[Path | None, Option(help="Save every run, as x.zarr or x.csv.")] = None,
-    gif: Annotated[Path | None, Option("--animate", help="Save the first run as x.gif.")] = None,
+    threads: Threads = "1",
+    out: Annotated[
+        Path | None, Option(help="Save the numbers of every run to this .csv or .zarr file.")
+    ] = None,
+    gif: Annotated[
+        Path | None, Option("--animate", help="Save a film of the first run to this .gif file.")
+    ] = None,
     figures: Annotated[
-        Path | None, Option(metavar="FOLDER", help="Draw a scene's results.")
+        Path | None, Option(metavar="FOLDER", help="Draw the results of a scene into this folder.")
     ] = None,
 ) -> None:
     """Run a model, and print its observables with 95% intervals."""
@@ -123,4 +130,4 @@ def _print_summary(dataset: "xr.Dataset", grid: Grid) -> None:
     if grid.has_scene and (locked := int(dataset.locked_up.sum())):
         print(f"{locked} of {grid.runs} runs locked up.")
     elif drifting := int((stationary(dataset, grid.experiment.drift_limit) == 0).sum()):
-        print(f"{drifting} of {grid.runs} runs have not become stationary; raise warmup.")
+        print(f"{drifting} of {grid.runs} runs have not become stationary. Try a longer warmup.")

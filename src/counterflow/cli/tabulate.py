@@ -9,10 +9,10 @@ from counterflow.cli.arguments import check_output
 
 
 def tabulate(
-    folder: Annotated[Path, Argument(help="The public experiments; see docs/crowds.md.")],
-    out: Annotated[Path, Option(help="The table to write, x.csv.")],
+    folder: Annotated[Path, Argument(help="The folder of public experiments. See docs/crowds.md.")],
+    out: Annotated[Path, Option(help="The .csv file to write.")],
 ) -> None:
-    """Rebuild the table of per-run means that the study crowds uses."""
+    """Rebuild the table of measured runs for the study crowds."""
     check_output(out, "--out", ".csv")
     from counterflow.storage.store import write_csv
     from counterflow.trajectories import archive
