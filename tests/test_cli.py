@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 from PIL import Image
 
-from counterflow import simulate
+from counterflow import export, simulate
 from tests.workflow.folder import Folder
 
 
@@ -81,3 +81,25 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c(folder):
     assert "Interrupted" in process.communicate(timeout=60)[0]
     assert process.returncode == 130
     assert not (folder.path / "x.csv").exists()
+
+
+def test_output_in_a_code_page_without_greek_letters(folder):
+    folder.environment["PYTHONIOENCODING"] = "ascii"
+    done = folder.counterflow("models", "tasep")
+    assert done.returncode == 0
+    assert "hop_probability" in done.stdout
+
+
+def test_models_lists_the_steps_that_a_run_takes(folder):
+    rows = [
+        line.split() for line in folder.counterflow("models", "social_force").stdout.split("\n")
+    ]
+    assert ["warmup", "3000"] in [row[:2] for row in rows]
+
+
+def test_calibrate_takes_an_area_as_measure_does(folder):
+    export("floor_field", folder.path / "run.txt", density=0.1, warmup=50, steps=100)
+    area = ["--area", "8", "-0.0", "12", "10"]
+    done = folder.counterflow("calibrate", "floor_field", "--measurements", "run.txt", *area)
+    assert done.returncode == 0, done.stdout
+    assert "on fresh seeds" in done.stdout

@@ -190,6 +190,7 @@ def rows_of(path):
         ("Density [1/m²];Flux [1/(m s)];\r\n\r\n0,5;0,7;\r\n;;\r\n1,5;1,3;\r\n", "utf-16"),
         ("Our corridor\n# by video\ndensity\tforward flow\n0.5\t0.7\n1.5\t1.3", "utf-8"),
         ("density   flux\n 0.5  0.7\n 1.5  1.3\n", "utf-8"),
+        ("density,flux,Notes\n0.5,0.7,dry; cold\n1.5,1.3,\n", "utf-8"),
         (",density,flux\n0,0.5,0.7\n1,1.5,1.3\n", "utf-8"),
     ],
 )
@@ -209,6 +210,8 @@ def test_a_table_is_read_as_people_save_it(tmp_path, text, encoding):
         ("density,width\n1,2", "nothing is wanted"),
         ("density,flux\n90,1", "line 2: density: .*do not fit"),
         ("radius,flux\n0.2,1", "free.radius: the targets set it too"),
+        ("width,density,flux\n2,1,1\nn/a,2,1", "line 3: width is empty"),
+        ("run,density,flux\na,1,1\nb,2,1\nMean,1.5,1", "line 4: 'Mean' sums up"),
         ("density,flux", "there are no rows"),
     ],
 )

@@ -21,6 +21,7 @@ def test_examples_run(folder):
     brief = {"locate": {"budget": 24}, "parameters": {"duration": 40}}
     texts = (yaml.safe_load((REPOSITORY / name).read_text()) for name in examples)
     searches = {n: brief for text in texts for n, e in text["experiments"].items() if "locate" in e}
+    searches["fit"] = {"calibrate": {"budget": 24}, "parameters": {"warmup": 50, "steps": 50}}
     (folder.path / "brief.yaml").write_text(yaml.safe_dump({"experiments": searches}))
     assert folder.run("--configfile", *examples, "brief.yaml") > 0
     assert len(list(folder.results.glob("datasets/*.csv"))) >= len(examples)

@@ -15,6 +15,9 @@ Settings = Annotated[
     list[str] | None,
     Argument(help="Parameters, as key=value. A list such as density=0.1,0.2 is swept."),
 ]
+FixedSettings = Annotated[
+    list[str] | None, Argument(help="Parameters, as key=value, with one value each.")
+]
 Threads = Annotated[
     str, Option(metavar="N", help="How many cores to use. The results are the same.")
 ]

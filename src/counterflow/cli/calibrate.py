@@ -8,9 +8,9 @@ from typer import Option
 
 from counterflow.api import plan_calibration, run_calibration
 from counterflow.cli.arguments import (
+    FixedSettings,
     ModelName,
     Seed,
-    Settings,
     check_output,
     print_warnings,
     read_settings,
@@ -23,44 +23,76 @@ if TYPE_CHECKING:
     import xarray as xr
 
 
-def _text(metavar: str, about: str) -> Any:
+def _option(metavar: str, about: str) -> Any:
     return Option(metavar=metavar, help=about)
 
 
 def calibrate(
     model: ModelName,
-    settings: Settings = None,
+    settings: FixedSettings = None,
     free: Annotated[
-        list[str] | None, _text("NAME=A,B", "A parameter to fit, and its bounds. Repeatable.")
+        list[str] | None,
+        _option("NAME=A,B", "A parameter to fit, and its bounds. Give this once for each."),
     ] = None,
     targets: Annotated[
-        str | None, _text("FILE", "A table of set-ups and wanted values, or the word corridors.")
+        str | None,
+        _option(
+            "FILE",
+            "A table whose columns are parameters and the observables wanted there. "
+            "The word corridors names the public experiments that come with the package.",
+        ),
     ] = None,
     measurements: Annotated[
-        list[str] | None, _text("FILES", "Trajectories to fit: a file, folder or pattern.")
+        list[str] | None,
+        _option(
+            "FILES",
+            "Trajectories to fit in place of a table: a file, a folder or a quoted pattern.",
+        ),
     ] = None,
-    unit: Annotated[str | None, _text("m|cm|mm", "The unit of the trajectories.")] = None,
-    frame_rate: Annotated[str | None, _text("N", "Their frames a second.")] = None,
+    unit: Annotated[
+        str | None, _option("m|cm|mm", "The unit of the trajectories, if the files do not say.")
+    ] = None,
+    frame_rate: Annotated[
+        str | None, _option("FPS", "Frames a second, if the files do not say.")
+    ] = None,
     area: Annotated[
-        str | None, _text("X0,Y0,X1,Y1", "Where to measure them, in metres, from wall to wall.")
+        tuple[float, float, float, float] | None,
+        _option("XMIN YMIN XMAX YMAX", "The box to measure in, in metres and from wall to wall."),
     ] = None,
     weight: Annotated[
-        list[str] | None, _text("NAME=W", "How much an observable counts. Repeatable.")
+        list[str] | None,
+        _option("NAME=W", "How much an observable counts, if not 1. Give this once for each."),
     ] = None,
-    budget: Annotated[str | None, _text("N", "The most trials that the search may take.")] = None,
-    folds: Annotated[str | None, _text("N", "Cross-validate by so many further searches.")] = None,
+    budget: Annotated[
+        str | None,
+        _option(
+            "N",
+            "The most trials that the search may take, each a run of every row. "
+            "The default is 60 for each free parameter.",
+        ),
+    ] = None,
+    folds: Annotated[
+        str | None, _option("N", "Find the error on rows left out by this many further searches.")
+    ] = None,
     seed: Seed = "0",
-    threads: Annotated[str | None, _text("N", "The cores to use. By default, all.")] = None,
+    threads: Annotated[
+        str | None, _option("N", "How many cores to use. The default is all of them.")
+    ] = None,
     store: Annotated[
         bool, Option("--store", help="Keep the trials in results/runs, so that a fit can resume.")
     ] = False,
-    out: Annotated[Path | None, Option(help="Save the values as x.csv, or all as x.zarr.")] = None,
-    plot: Annotated[Path | None, Option(help="Draw the fit as x.png.")] = None,
+    out: Annotated[
+        Path | None,
+        Option(help="Save the fitted values to this .csv file, or all results to this .zarr file."),
+    ] = None,
+    plot: Annotated[
+        Path | None, Option(help="Draw the fit to this .png file, with a PDF and a CSV beside it.")
+    ] = None,
     config: Annotated[
-        Path | None, Option(help="Write x.yaml, which runs the fitted model.")
+        Path | None, Option(help="Write a config that runs the fitted model to this .yaml file.")
     ] = None,
 ) -> None:
-    """Fit a model's parameters to a table of targets or to measured trajectories."""
+    """Fit a model's parameters to measured data."""
     values = read_settings(settings or [])
     given = {
         "free": read_settings(free or []),
@@ -74,9 +106,11 @@ def calibrate(
     options = {"seed": values.pop("seed", seed), "replicas": values.pop("replicas", None)}
     options["scale"] = {key: values.pop(key, None) for key in ("metres", "seconds")}
     threads = values.pop("threads", threads)
-    reading = {"unit": unit, "frame_rate": frame_rate, "area": area and area.split(",")}
+    reading = {"unit": unit, "frame_rate": frame_rate, "area": area and list(area)}
     if any(reading.values()) and not measurements:
-        raise InputError("--unit, --frame-rate and --area describe --measurements. Remove them.")
+        raise InputError(
+            "--unit, --frame-rate and --area apply only to --measurements. Remove them."
+        )
     check_output(out, "--out", ".zarr", ".csv")
     check_output(plot, "--plot", ".png")
     check_output(config, "--config", ".yaml", ".yml")
@@ -92,12 +126,12 @@ def calibrate(
         fit = plan_calibration(model, values, spec, sources, **options)
     print_warnings([str(warning.message) for warning in caught if warning.category is UserWarning])
     try:
-        found, text = run_calibration(fit, threads, store)
+        found, config_text = run_calibration(fit, threads, store)
     except KeyboardInterrupt:
         kept = "The same command resumes." if store else "With --store, a fit can be resumed."
         raise SystemExit(f"Interrupted. {kept}") from None
     _print(found)
-    _save(found, text, out, plot, config)
+    _save(found, config_text, out, plot, config)
 
 
 def _print(found: "dict[str, xr.Dataset]") -> None:
@@ -105,22 +139,14 @@ def _print(found: "dict[str, xr.Dataset]") -> None:
 
     about = found["values"].attrs
     print(f"{about['model']}: {found['rows'].sizes['row']} rows, {about['runs']:,} runs")
-    print(
-        "\n\n".join(
-            map(
-                table,
-                fit_tables(
-                    *(tidy(found[name]).to_dict("records") for name in ("values", "errors"))
-                ),
-            )
-        )
-    )
+    values, errors = (tidy(found[name]).to_dict("records") for name in ("values", "errors"))
+    print("\n\n".join(table(rows) for rows in fit_tables(values, errors)))
     print_warnings(about["warnings"])
 
 
 def _save(
     found: "dict[str, xr.Dataset]",
-    text: str,
+    config_text: str,
     out: Path | None,
     plot: Path | None,
     config: Path | None,
@@ -131,9 +157,9 @@ def _save(
     from counterflow.storage.store import write_csv, write_store
 
     if config:
-        write_text(config, text)
+        write_text(config, config_text)
     if out and out.suffix.lower() == ".zarr":
-        write_store(as_dataset(found, text), out)
+        write_store(as_dataset(found, config_text), out)
     elif out:
         write_csv(tidy(found["values"]), out)
     if plot:

@@ -6,13 +6,13 @@ from typing import Annotated, Any
 from typer import Option
 
 from counterflow import api
-from counterflow.cli.arguments import ModelName, Seed, Settings, check_output, read_settings
+from counterflow.cli.arguments import FixedSettings, ModelName, Seed, check_output, read_settings
 
 
 def export(
     model: ModelName,
     out: Annotated[Path, Option(help="The file to write. Its name must end in .txt.")],
-    settings: Settings = None,
+    settings: FixedSettings = None,
     replica: Annotated[
         str, Option(metavar="N", help="Which of the independent runs to write.")
     ] = "0",

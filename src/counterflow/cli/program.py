@@ -1,5 +1,6 @@
 """Put the commands together into one program."""
 
+import io
 import sys
 from typing import Annotated
 
@@ -61,6 +62,9 @@ def _options(
 
 def main() -> None:
     """Run the command. Bad input gives a message and the status 2."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Output that is redirected may be in a code page that has no Greek letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app()
     except (InputError, OSError) as error:

@@ -11,7 +11,8 @@ from counterflow.inputs.textfiles import read_text
 from counterflow.sweep.config import base_config
 
 ConfigFiles = Annotated[
-    list[Path] | None, Option("--configfile", help="A config, as given to snakemake. Repeatable.")
+    list[Path] | None,
+    Option("--configfile", help="A config, as given to snakemake. You can give several."),
 ]
 Replace = Annotated[
     bool, Option("--replace-workflow-config", help="Read only the --configfile, as snakemake does.")

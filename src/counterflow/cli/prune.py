@@ -19,9 +19,11 @@ from counterflow.workflow.plan import make_plan
 def prune(
     configfile: ConfigFiles = None,
     replace: Replace = False,
-    delete: Annotated[bool, Option("--delete", help="Delete what is listed.")] = False,
+    delete: Annotated[
+        bool, Option("--delete", help="Delete them. Without this, they are only listed.")
+    ] = False,
 ) -> None:
-    """List the shards, datasets, tables and figures that the config does not use."""
+    """List or delete the results that a config does not use."""
     files = config_files(configfile, replace)
     reasons = _unused(read_project(files))
     if not reasons:

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from counterflow.api import plan_simulation
-from counterflow.cli.arguments import Settings, check_output, print_warnings, read_settings
+from counterflow.cli.arguments import FixedSettings, check_output, print_warnings, read_settings
 from counterflow.inputs.errors import InputError
 from counterflow.models.staged.parameters import StagedParameters
 from counterflow.report.text import table
@@ -14,7 +14,7 @@ from counterflow.report.text import table
 
 def scene(
     file: Annotated[str, Argument(help="A scene's file, or a name such as underpass.")],
-    settings: Settings = None,
+    settings: FixedSettings = None,
     model: Annotated[
         str, Option(metavar="NAME", help="Check that this model's bodies or cells fit through.")
     ] = "collision_free_speed",

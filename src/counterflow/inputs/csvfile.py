@@ -19,7 +19,10 @@ def read_rows(path: Path) -> dict[int, dict[str, str]]:
         for line in read_text(path).replace("−", "-").split("\n")
     ]
     filled = [line for line in lines if line.strip(' \t;,|"')]
-    mark = next((m for m in "\t;|," if any(m in line for line in filled[:3])), " ")
+    # The separator is in most lines. Decimal commas are too, so the comma comes last.
+    counts = {mark: sum(mark in line for line in filled) for mark in "\t;|,"}
+    common = (mark for mark, count in counts.items() if 2 * count > max(counts.values()))
+    mark = next(common, " ")
     text = "\n".join(" ".join(line.split()) if mark == " " else line for line in lines)
     reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
     try:
@@ -41,8 +44,9 @@ def read_rows(path: Path) -> dict[int, dict[str, str]]:
 def _named(place: str, headings: list[str], cells: list[str]) -> dict[str, str]:
     named = max(k for k, heading in enumerate(headings, 1) if heading)
     if len(cells) < named or any(cells[named:]):
+        count = f"{len(cells)} value" + "s" * (len(cells) != 1)
         raise InputError(
-            f"{place}: {len(cells)} values, where the header has {named}. Mend this line; with "
+            f"{place}: {count}, where the header has {named}. Mend this line; with "
             "decimal commas, separate the columns by semicolons."
         )
     return {

@@ -19,6 +19,8 @@ MEASURED_RUNS = PACKAGE / "studies/crowds/measured_runs.csv"
 #: Every model can be given these; see ``Parameters.for_corridor``.
 CORRIDOR = ("width", "density", "right_fraction")
 _LABELS = ("run", "name", "file")
+_NOTES = ("note", "notes", "remark", "remarks", "comment", "comments")
+_TOTALS = ("total", "totals", "sum", "mean", "average")
 _HEADING = re.compile(r"(?s)(.*?)\s*(?:\[(.*)\]|\((.*)\))?")
 _METRIC = {"width": "m", "length": "m", "density": "1/m²", "speed": "m/s", "flux": "1/(m s)"}
 #: A long table of density and speed is pooled into so many classes of density.
@@ -64,13 +66,29 @@ def read_targets(model: Model, records: Records, measured: bool, metric: bool) -
             str(heading): cell
             for heading, cell in record.items()
             if cell is not None and cell == cell and cell != ""
+            if str(heading).strip().lower() not in _NOTES
             if not (measured and heading == "lane_order" and heading not in model.observables)
         }
         try:
             found.append(_target(model, place, f"row {number}", cells, metric))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
+    if not measured:
+        _check_table(found)
     return found
+
+
+def _check_table(rows: list[Target]) -> None:
+    """Refuse a row of totals, and a gap in a set-up, which would silently get the default."""
+    for row in rows:
+        if row.label.strip(" :").lower() in _TOTALS:
+            raise InputError(f"{row.place}: '{row.label}' sums up other rows. Remove this row.")
+        for other in rows:
+            if row.setup.keys() < other.setup.keys():
+                name = next(name for name in other.setup if name not in row.setup)
+                raise InputError(
+                    f"{row.place}: {name} is empty, but other rows give it. Fill it in."
+                )
 
 
 def _target(model: Model, place: str, label: str, cells: dict[str, Any], metric: bool) -> Target:
@@ -92,7 +110,8 @@ def _target(model: Model, place: str, label: str, cells: dict[str, Any], metric:
         else:
             label = str(cell)
     if not wanted:
-        raise InputError(f"nothing is wanted here. Give one of {', '.join(model.observables)}.")
+        names = ", ".join(model.observables)
+        raise InputError(f"nothing is wanted in this row. Give it a value for one of {names}.")
     return Target(place, label, setup, wanted, window)
 
 
@@ -131,7 +150,7 @@ def _number(name: str, cell: Any) -> float:
             return number
     except (TypeError, ValueError):
         pass
-    raise InputError(f"'{cell}' is not a number. Mend it, or leave the cell empty.", (name,))
+    raise InputError(f"'{cell}' is not a number. Mend this cell.", (name,))
 
 
 def _shipped() -> Records:
