@@ -1,5 +1,6 @@
 """``counterflow calibrate``."""
 
+import sys
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -114,12 +115,9 @@ def calibrate(
     check_output(out, "--out", ".zarr", ".csv")
     check_output(plot, "--plot", ".png")
     check_output(config, "--config", ".yaml", ".yml")
+    targets_file = Path(str(spec["targets"])).resolve()
     for path in (out, plot and plot.with_suffix(".csv")):
-        if (
-            path
-            and isinstance(spec["targets"], str)
-            and path.resolve() == Path(spec["targets"]).resolve()
-        ):
+        if path and path.resolve() == targets_file:
             raise InputError(f"{path} holds the targets, and would be lost. Choose another name.")
     sources = [{"trajectories": files} | reading for files in measurements or []]
     with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
@@ -128,8 +126,9 @@ def calibrate(
     try:
         found, config_text = run_calibration(fit, threads, store)
     except KeyboardInterrupt:
-        kept = "The same command resumes." if store else "With --store, a fit can be resumed."
-        raise SystemExit(f"Interrupted. {kept}") from None
+        advice = "The same command resumes." if store else "With --store, a fit can be resumed."
+        print(f"Interrupted. {advice}", file=sys.stderr)
+        raise SystemExit(130) from None
     _print(found)
     _save(found, config_text, out, plot, config)
 

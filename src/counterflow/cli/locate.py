@@ -76,12 +76,12 @@ def locate(
     check_output(out, "--out", ".zarr", ".csv")
     check_output(plot, "--plot", ".png")
     print_warnings(search.grid.warnings)
-    said = time.monotonic()
+    last_shown = time.monotonic()
 
     def progress(runs: int, left: int) -> None:
-        nonlocal said
-        if left and time.monotonic() - said > 3:
-            said = time.monotonic()
+        nonlocal last_shown
+        if left and time.monotonic() - last_shown > 3:
+            last_shown = time.monotonic()
             print(f"searching: {runs} runs so far, searches still open: {left}", file=sys.stderr)
 
     found, trials, notes = run_location(search, workers, store, progress=progress)

@@ -32,17 +32,19 @@ def showing_progress(total: float) -> Iterator[Callable[[float], None]]:
         *columns, console=console, transient=True, disable=total < 1 or not console.is_terminal
     )
     task, watch, lock = bar.add_task("", total=total), Stopwatch(), threading.Lock()
-    said, done = time.monotonic(), 0.0
+    last_shown, done = time.monotonic(), 0.0
+    pause = 0.2 if console.is_terminal else _LINE_SECONDS
 
     def advance(work: float) -> None:
-        nonlocal said, done
+        nonlocal last_shown, done
         with lock:
             watch.tick(work)
             done = min(done + work, total)
-            is_due = time.monotonic() - said > (0.2 if console.is_terminal else _LINE_SECONDS)
+            is_due = time.monotonic() - last_shown > pause
             # The first moments after compiling are too short to judge by.
             if is_due and watch.totals()[1] > 0.3 and (slowness := watch.slowness()):
-                said, left = time.monotonic(), f"about {duration((total - done) * slowness)} left"
+                last_shown = time.monotonic()
+                left = f"about {duration((total - done) * slowness)} left"
                 bar.update(task, completed=done, description=left)
                 if not console.is_terminal:
                     print(f"simulating: {done / total:.0%} done, {left}", file=sys.stderr)

@@ -192,7 +192,9 @@ def plan_fit(
     assert spec is not None
     for key in ("sweep", "cases", "record", "locate"):
         if getattr(experiment, key) != Experiment.model_fields[key].default:
-            raise InputError("the targets give a calibration its runs. Remove this.", (key,))
+            raise InputError(
+                "a calibration takes its runs from the targets. Remove this key.", (key,)
+            )
     with under("parameters"):
         fixed = single_values(model.parameters, experiment.parameters)
     with under("calibrate", "free"):
@@ -243,7 +245,7 @@ def _free(model: Model, name: str, ends: Any, fixed: Mapping[str, Any]) -> Free:
         raise InputError(unknown("parameter", name, known))
     if units and name in ("cell_size", "step_time"):
         raise InputError(
-            "without a scene, a cell is metres and a step seconds. Free those.", (name,)
+            "this applies only to a scene. To fit the scale, free metres and seconds.", (name,)
         )
     if name in fixed:
         raise InputError("it is both free and fixed. Keep one of the two.", (name,))
@@ -258,13 +260,15 @@ def _free(model: Model, name: str, ends: Any, fixed: Mapping[str, Any]) -> Free:
 
 def _check_source(fit: Fit, name: str, source: Measurement) -> None:
     if source.single_file:
-        problem = "single file has no width. Give a table of targets, with count and speed."
+        problem = "a single-file table cannot be fitted. Give targets with count and speed."
     elif source.width_flow:
         if fit.door:
             return
-        problem = "doors need a scene with one variable for the width and one line, as bottleneck."
+        problem = "this needs a scene with one variable and one line, such as scene: bottleneck."
     elif fit.fixed.get("scene") or "flux" not in fit.model.observables:
-        problem = "a corridor is fitted by flux, without a scene. Or give a table of targets."
+        problem = (
+            "these files need a model that has flux, and no scene. Or give a table of targets."
+        )
     elif source.density_speed and not fit.fixed.keys() & {"right_fraction", "scenario"}:
         problem = "the table does not say who walks which way. Give right_fraction: 1 for one-way."
     else:
@@ -283,4 +287,6 @@ def _check_rows(fit: Fit, measured: bool) -> None:
     if (fit.spec.folds or 0) > len(fit.rows):
         raise InputError(f"give at most {len(fit.rows)}, the number of rows.", ("folds",))
     if fit.most_trials * len(fit.rows) > MAX_RUNS:
-        raise InputError(f"the limit is {MAX_RUNS:,} runs in all. Lower it.", ("budget",))
+        raise InputError(
+            f"the fit would take over {MAX_RUNS:,} runs. Lower the budget.", ("budget",)
+        )

@@ -157,7 +157,7 @@ class Calibrate(Schema):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if (self.targets is None) == (not self.measurements):
-            raise InputError("give either targets, a table, or measurements.", ("targets",))
+            raise InputError("give either a table as targets, or measurements.", ("targets",))
         if len(self.free) > MAX_FREE:
             raise InputError(f"the limit is {MAX_FREE} parameters. Fix some of them.", ("free",))
         return self

@@ -59,7 +59,7 @@ def records_of(targets: object) -> Records:
 def read_targets(model: Model, records: Records, measured: bool, metric: bool) -> list[Target]:
     """Of what is ``measured``, a model is asked for only the observables that it has."""
     if not 0 < len(records) <= MAX_ROWS:
-        raise InputError(f"there are {len(records):,} rows. Give from 1 to {MAX_ROWS}.")
+        raise InputError(f"there are {len(records):,} rows. Give between 1 and {MAX_ROWS}.")
     found = []
     for number, (place, record) in enumerate(records.items(), 1):
         cells = {
@@ -100,7 +100,9 @@ def _target(model: Model, place: str, label: str, cells: dict[str, Any], metric:
         if name in setup or name in wanted:
             raise InputError(f"two columns mean {name}. Remove one.")
         if name in model.parameters.file_parameters:
-            raise InputError("every row has the same; give it with the parameters.", (name,))
+            raise InputError(
+                "all rows share one file. Give it as a parameter, not a column.", (name,)
+            )
         if name in parameters:
             setup[name] = _number(name, cell) if name in CORRIDOR else cell
         elif name in model.observables:

@@ -99,7 +99,7 @@ def _text(path: Path, raw: bytes) -> str:
     try:
         return read_text(path, words_matter=False, raw=raw)
     except InputError:
-        raise InputError(f"{path}: this is no text, and of no known format. {_READ}") from None
+        raise InputError(f"{path}: this is neither text nor a known format. {_READ}") from None
 
 
 def _loaded(path: Path, raw: bytes, name: str, source: Measurement) -> Recording:

@@ -22,7 +22,7 @@ def voronoi(
         walkable = _around(rows, area)
     free = shapely.intersects_xy(walkable, rows.x, rows.y)
     if not free.any():
-        raise InputError("nobody is inside it. It is in metres.", ("walkable",))
+        raise InputError("nobody is inside it. Check that it is in metres.", ("walkable",))
     rows = rows[free]
     data = pedpy.TrajectoryData(data=rows[["id", "frame", "x", "y"]], frame_rate=1)
     cells = pedpy.compute_individual_voronoi_polygons(

@@ -40,7 +40,8 @@ def scale_for(
     metres = metres or (CELL_METRES if length_unit == "cells" else UNIT_METRES)
     if seconds is None and not (xr.DataArray(free_speed) > 0).all():
         raise InputError(
-            "a lone walker does not advance, so it sets no time scale. Give one.", ("seconds",)
+            "a lone walker does not advance, so there is no default time scale. Give seconds.",
+            ("seconds",),
         )
     return Scale(metres, seconds or metres * free_speed / FREE_SPEED)
 
