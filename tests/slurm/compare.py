@@ -14,6 +14,9 @@ for name in ("corridor", "retried"):
     )
     xr.testing.assert_identical(local, cluster)
 assert (work / "cluster/results/report.html").is_file()
+said = (work / "cluster.log").read_text()
+assert "besides any wait in the queue" in said
+assert said.rstrip().endswith("cluster/results/report.html")
 
 jobs = [
     dict(re.findall(r"(\w+)=(\S*)", line)) for line in (work / "jobs.txt").read_text().splitlines()

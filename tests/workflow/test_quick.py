@@ -2,7 +2,6 @@
 
 import re
 import warnings
-from html.parser import HTMLParser
 
 import pandas as pd
 import pytest
@@ -11,20 +10,8 @@ import xarray as xr
 from counterflow.studies import load_study
 from counterflow.studies.verdicts import COLUMNS
 from counterflow.sweep.config import study_names
+from tests.workflow.browser import faults
 from tests.workflow.folder import REPOSITORY, Folder
-
-
-class Links(HTMLParser):
-    def __init__(self, page):
-        super().__init__()
-        self.attributes = []
-        self.feed(page)
-
-    def handle_starttag(self, tag, attributes):
-        self.attributes += attributes
-
-    def values(self, name):
-        return [value for key, value in self.attributes if key == name]
 
 
 @pytest.mark.slow
@@ -42,12 +29,9 @@ def test_the_quick_config(tmp_path):
     assert folder.run(*arguments) > 0
 
     page = (folder.results / "report.html").read_text()
-    links, claims = Links(page), pd.read_csv(folder.results / "claims.csv")
+    claims = pd.read_csv(folder.results / "claims.csv")
     assert "not the reproduction" in page
-    assert all(source.startswith("data:image/") for source in links.values("src"))
-    assert {link[1:] for link in links.values("href") if link != "data:,"} <= set(
-        links.values("id")
-    )
+    assert page.count("<summary>Criterion") == len(claims)
     assert list(claims) == COLUMNS
     assert set(claims.verdict) == {"reproduced", "depends", "differs"}
     assert claims.drop(columns=["note", "unstated", "control"]).notna().all(axis=None)
@@ -59,6 +43,7 @@ def test_the_quick_config(tmp_path):
         for figure in study.figures:
             assert files[f"{figure}.png"].startswith(b"\x89PNG")
             assert files[f"{figure}.pdf"].startswith(b"%PDF")
+            assert (f"{figure}.csv" in files) == (f">figures/{name}/{figure}.csv<" in page)
         assert files.get("animation.gif", b"").startswith(b"GIF") == bool(study.animation)
     assert {"phase_map.png", "fundamental_diagram.pdf", "snapshots.png"} <= set(
         folder.figures("quick_sweep")
@@ -74,3 +59,4 @@ def test_the_quick_config(tmp_path):
     assert re.search("fig4_phase_diagram.png", (folder.path / "snakemake.html").read_text())
     assert folder.run(*arguments) == 0
     assert "Nothing to be done" in folder.output
+    assert faults(folder.results / "report.html", 360) == []

@@ -21,7 +21,7 @@ def configure(folder, precision):
 def runs_of(folder, *targets):
     """The runs that the search simulated, and those that it used."""
     folder.run(*targets)
-    log = (folder.results / "logs/locate_edge.log").read_text()
+    log = (folder.results / "logs/search_edge.log").read_text()
     return tuple(map(int, re.search(r"simulated (\d+) runs .* used (\d+)", log).groups()))
 
 

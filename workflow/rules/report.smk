@@ -30,6 +30,7 @@ rule build_report:
         report(
             "results/config.json", caption="../report/report.rst", category=PLAN.category("build")
         ),
+        "results/.state/digest.json",
     log:
         "results/logs/build_report.log",
     localrule: PLAN.is_light("build")

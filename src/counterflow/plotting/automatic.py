@@ -1,7 +1,7 @@
 """The figures that suit an experiment's axes, whatever its model."""
 
 from collections.abc import Iterator, Mapping
-from itertools import islice, product
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,13 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from counterflow.plotting import curves, floors, snapshots
-from counterflow.plotting.phases import boundary_points, is_logarithmic, phase_map, phases_apart
+from counterflow.plotting.phases import (
+    boundary_points,
+    curve_colours,
+    is_logarithmic,
+    phase_map,
+    phases_apart,
+)
 from counterflow.plotting.style import (
     COLUMN,
     MARKERS,
@@ -50,6 +56,7 @@ def observable_figures(
     """Each defined observable against the axis ``x``, which is empty if nothing is swept."""
     axes = [str(dim) for dim in summary.stationary.dims if dim != "statistic"]
     slices, omitted = slices_of(summary, [dim for dim in axes if dim != x], MAX_CURVES)
+    colours = curve_colours(split)
     for name, estimate in summary.drop_vars("stationary").items():
         if estimate.isnull().all():
             continue
@@ -60,7 +67,7 @@ def observable_figures(
             positions = summary[x].values if numeric else np.arange(len(ticks))
             style = {"label": describe_point(point), "linestyle": "-" if numeric else ""}
             draw = curves.band if len(positions) > 60 else curves.simulated
-            draw(ax, positions, estimate.sel(point), series, **style)
+            draw(ax, positions, estimate.sel(point), series, color=colours[series], **style)
             apart |= phases_apart(ax, positions, split.sel(point), str(name))
         if not numeric:
             ax.set_xticks(range(len(ticks)), ticks, rotation=30 if len(ticks) > 4 else 0)
@@ -79,10 +86,12 @@ def fundamental_figure(diagram: xr.Dataset, split: xr.Dataset) -> Drawn:
     others = [str(dim) for dim in diagram.capacity.dims if dim != "statistic"]
     slices, omitted = slices_of(diagram, others, MAX_CURVES)
     figure, (ax,) = panels(width=1.3 * COLUMN, height=3 + 0.1 * len(slices))
-    apart = False
+    apart, colours = False, curve_colours(split)
     for series, point in enumerate(slices):
-        curve = diagram.sel(point)
-        curves.simulated(ax, curve.crowd_density, curve.flux, series, label=describe_point(point))
+        curve, colour = diagram.sel(point), colours[series]
+        curves.simulated(
+            ax, curve.crowd_density, curve.flux, series, color=colour, label=describe_point(point)
+        )
         apart |= phases_apart(ax, curve.crowd_density, split.sel(point), "flux")
         lines = {
             "--": curve.peak_flux_density.where(curve.peak_inside),
@@ -90,7 +99,7 @@ def fundamental_figure(diagram: xr.Dataset, split: xr.Dataset) -> Drawn:
         }
         for style, place in lines.items():
             if place is not None and place.notnull().any():
-                ax.axvline(float(place.sel(statistic="value")), c=SERIES[series], ls=style, lw=0.9)
+                ax.axvline(float(place.sel(statistic="value")), c=colour, ls=style, lw=0.9)
     ax.set(xlabel=label(diagram.crowd_density), ylabel=label(diagram.flux))
     legend_below(figure, 2 if len(others) <= 1 else 1)
     marks = "A dashed line marks the peak of the flux, and a dotted one where half of the runs jam."
@@ -121,20 +130,26 @@ def phase_figure(phases: xr.Dataset, boundaries: Mapping[str, xr.Dataset]) -> Dr
     return "phase_map", figure, caption
 
 
-def snapshot_figure(states: xr.Dataset, scenes: list[dict[str, Any]], on_lattice: bool) -> Drawn:
-    """Final states. Each scene has the ``point``, ``size``, ``unit``, ``walls`` and ``stage``."""
+def snapshot_figure(
+    states: xr.Dataset, scenes: list[dict[str, Any]], on_lattice: bool, metres: float | None = None
+) -> Drawn:
+    """Final states. Each scene has the ``point``, ``size``, ``unit``, ``walls`` and ``stage``.
+
+    With ``metres``, the length of one unit, the axes are in metres.
+    """
     aspect = max(scene["size"][1] / scene["size"][0] for scene in scenes)
     figure, axes = _grid(len(scenes), 1.1 + 2.9 * float(np.clip(aspect, 0.15, 1)))
     for example, (ax, scene) in enumerate(zip(axes, scenes, strict=True)):
+        state, (length, width) = states.isel(example=example), scene["size"]
         if scene["stage"]:
-            floors.walkers(ax, states.isel(example=example), scene["stage"])
+            floors.walkers(ax, state, scene["stage"])
         elif on_lattice:
-            snapshots.lattice(ax, states.isel(example=example), scene["size"], walls=scene["walls"])
+            snapshots.lattice(ax, state, scene["size"], walls=scene["walls"], metres=metres)
         else:
-            area = min(14, 4000 / states.sizes["pedestrian"])
-            snapshots.particles(
-                ax, states.isel(example=example), scene["size"], area, scene["unit"]
-            )
+            area, factor = min(14, 4000 / states.sizes["pedestrian"]), metres or 1
+            state = state.assign({name: factor * state[name] for name in "xy" if name in state})
+            size = (factor * length, factor * width)
+            snapshots.particles(ax, state, size, area, "m" if metres else scene["unit"])
         ax.set_title(describe_point(scene["point"]), wrap=True)
     if scenes[0]["stage"]:
         legend_below(figure)
@@ -189,7 +204,8 @@ def _grid(count: int, height: float) -> tuple[Figure, list[Any]]:
 def slices_of(table: xr.Dataset, dims: list[str], most: int) -> tuple[list[dict[str, Any]], str]:
     """Up to ``most`` evenly spread combinations of ``dims``, and a sentence on any left out."""
     count = int(np.prod([table.sizes[dim] for dim in dims]))
-    every = product(*(table[dim].values.tolist() for dim in dims))
-    chosen = [dict(zip(dims, v, strict=True)) for v in islice(every, 0, None, -(-count // most))]
+    every = list(product(*(table[dim].values.tolist() for dim in dims)))
+    places = np.linspace(0, count - 1, min(count, most)).round().astype(int)
+    chosen = [dict(zip(dims, every[place], strict=True)) for place in places]
     omitted = f" {len(chosen)} of {count} combinations are shown; the tables have all."
     return chosen, omitted if len(chosen) < count else ""

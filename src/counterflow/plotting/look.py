@@ -9,7 +9,9 @@ USUAL_FORMATS = ("png", "pdf")
 class Look(TypedDict, total=False):
     #: matplotlib's settings from the user's style file, as they are written there.
     style: dict[str, str]
-    #: File formats besides the usual ones.
+    #: The file formats. The usual ones are written in any case.
     formats: list[str]
     #: The colour of each phase.
     phases: dict[str, str]
+    #: Whether only the look has changed. An animation takes no style, and may need a run.
+    keep_film: bool

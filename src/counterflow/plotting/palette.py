@@ -18,7 +18,14 @@ PHASES = {
     "irregular": SERIES[5],
     "longitudinal": SERIES[6],
 }
-_FOR_OTHER_PHASES = [*SERIES[:2:-1], "#999933", "#44aa99", "#aa4499", "#117733", *SERIES[:3]]
+_SPARE = ["#999933", "#44aa99", "#aa4499", "#117733"]
+_FOR_OTHER_PHASES = [*SERIES[:2:-1], *_SPARE, *SERIES[:3]]
+
+
+def colours_besides(taken: Sequence[str]) -> list[str]:
+    """Colours for curves, with those that are taken last."""
+    preferred = [SERIES[k] for k in (6, 3, 7, 4, 5)] + _SPARE + SERIES[:3]
+    return sorted(preferred, key=lambda colour: colour in taken)
 
 
 def assign_colours(experiments: Iterable[Sequence[str]]) -> dict[str, str]:

@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgb
 
 from counterflow.plotting.artists import declare
 from counterflow.plotting.curves import ends
-from counterflow.plotting.palette import assign_colours
+from counterflow.plotting.palette import SERIES, assign_colours, colours_besides
 from counterflow.plotting.style import INK, label, present_look
 
 
@@ -22,6 +22,13 @@ def phase_colours(names: list[str]) -> list[str]:
     """The colour of each phase. In the workflow the plan has chosen them for all figures."""
     colours = assign_colours([names]) | present_look().get("phases", {})
     return [colours[name] for name in names]
+
+
+def curve_colours(split: xr.Dataset) -> list[str]:
+    """Colours for curves that ``phases_apart`` will ring. A curve must not look like a phase."""
+    if not ((split.share.sel(statistic="value") > 0).sum("phase") > 1).any():
+        return SERIES
+    return colours_besides(phase_colours([str(name) for name in split.phase.values]))
 
 
 def phase_map(ax: Axes, share: xr.DataArray, x: str, y: str) -> None:

@@ -1,34 +1,113 @@
-"""A small experiment's means as a table."""
+"""An experiment's key numbers, as tables and as sentences."""
 
 import csv
-import json
 import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
 
-from counterflow.storage import layout
+Row = dict[str, str]
 
-
-def key_numbers(experiment: str) -> tuple[list[list[str]], list[str]]:
-    """A heading and a row for each defined observable, with a column a point; and their names."""
-    folder = layout.ANALYSIS / experiment
-    with (folder / "summary.csv").open(encoding="utf-8", newline="") as file:
-        points = list(csv.DictReader(file))
-    stored = json.loads((folder / "summary.zarr/zarr.json").read_bytes())
-    about = stored["consolidated_metadata"]["metadata"]
-    names = [n for n in points[0] if f"{n}_low" in points[0] and any(point[n] for point in points)]
-    axes = [dim for dim in about["stationary"]["dimension_names"] if dim != "statistic"]
-    rows = [["", *(", ".join(f"{a} = {point[a]}" for a in axes) or "Mean" for point in points)]]
-    for name in names:
-        labels = about[name]["attributes"]
-        units = "" if labels.get("units", "1") == "1" else f" [{labels['units']}]"
-        rows.append(
-            [labels.get("long_name", name) + units, *(_cell(point, name) for point in points)]
-        )
-    return rows, names
+_TITLES = {"capacity": "Capacity", "boundaries": "Boundaries", "means": "Means"}
+#: The means that say most, if an experiment has them.
+_TELLING = ("travel_time", "egress_time", "outflow", "flux", "speed", "lane_order")
+_MOST_FINDINGS = 3
+#: Beside other tables, one of more points than this is folded away.
+_OPEN_POINTS = 6
 
 
-def _cell(point: dict[str, str], name: str) -> str:
-    mean, low, high = (float(point[name + end] or "nan") for end in ("", "_low", "_high"))
-    if math.isnan(mean):
-        return "–"
-    spec = ".0f" if abs(mean) >= 100 else ".3g"
-    return f"{mean:{spec}}" + ("" if math.isnan(low) else f" ({low:{spec}} to {high:{spec}})")
+@dataclass(frozen=True)
+class Table:
+    """The first row is the heading."""
+
+    title: str
+    rows: list[list[str]]
+    is_folded: bool = False
+
+
+def read_rows(path: Path) -> list[Row]:
+    """A CSV file's rows."""
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def key_tables(rows: list[Row]) -> list[Table]:
+    """A table for each kind of key number. Few points stand side by side, and many in rows."""
+    tables = []
+    for kind, own in _grouped(rows, "table").items():
+        quantities, places = _grouped(own, "name").values(), list(_grouped(own, "where"))
+        lines = [["", *(place or "value (95% interval)" for place in places)]]
+        lines += [[_heading(points[0]), *map(_cell, points)] for points in quantities]
+        if len(places) > max(len(quantities), 3):
+            lines = [list(line) for line in zip(*lines, strict=True)]
+        is_long = len(places) > (_OPEN_POINTS if len(own) < len(rows) else 3 * _OPEN_POINTS)
+        tables.append(Table(_TITLES[kind], lines, kind == "means" and is_long))
+    return tables
+
+
+def findings(rows: list[Row]) -> list[str]:
+    """A sentence on each of the first key numbers: its value, or how far it ranges."""
+    derived = _grouped((row for row in rows if row["table"] != "means"), "name")
+    means = _grouped((row for row in rows if row["table"] == "means"), "name")
+    derived.pop("peak_flux_density", None)
+    telling = [means[name] for name in _TELLING if name in means] or list(means.values())
+    if any(float(row["value"] or 0) for row in means.get("locked_up", [])):
+        telling.insert(1, means["locked_up"])
+    chosen = list(derived.values())
+    if "capacity" not in derived:
+        chosen += telling
+    return [_sentence(points) for points in chosen[:_MOST_FINDINGS]]
+
+
+def _sentence(points: list[Row]) -> str:
+    quantity, known = points[0]["quantity"], [row for row in points if row["value"]]
+    if not known:
+        return f"No {quantity} was found."
+    least, most = (pick(known, key=lambda row: float(row["value"])) for pick in (min, max))
+    if len(known) == 1:
+        return f"The {quantity} is {_stated(least)}."
+    if least["value"] == most["value"]:
+        everywhere = "at every point" if len(known) == len(points) else "wherever it is found"
+        return f"The {quantity} is {_stated(least | {'where': ''})} {everywhere}."
+    return f"The {quantity} ranges from {_stated(least)} to {_stated(most)}."
+
+
+def _stated(row: Row) -> str:
+    value, interval = _estimate(row)
+    units = "" if row["units"] == "1" else " " + _in_words(row["units"])
+    aside = "; ".join(filter(None, (interval, row["remark"])))
+    return value + units + f" ({aside})" * bool(aside) + f" at {row['where']}" * bool(row["where"])
+
+
+def _in_words(units: str) -> str:
+    """``1/(m s)`` is ``per m and s``."""
+    if not units.startswith("1/"):
+        return units
+    return "per " + " and ".join(units[2:].strip("()").split())
+
+
+def _heading(row: Row) -> str:
+    return row["quantity"] + f" [{row['units']}]" * (row["units"] != "1")
+
+
+def _cell(row: Row) -> str:
+    value, interval = _estimate(row)
+    return value + f" ({interval})" * bool(interval) + f", {row['remark']}" * bool(row["remark"])
+
+
+def _estimate(row: Row) -> tuple[str, str]:
+    """The value and its interval, to the second digit of the interval's width."""
+    value, low, high = (float(row[name] or "nan") for name in ("value", "low", "high"))
+    if math.isnan(value):
+        return "–", ""
+    if not high - low > 1e-6 * abs(value):
+        return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3g}", ""
+    spec = f"z,.{max(0, 1 - math.floor(math.log10(high - low)))}f"
+    return f"{value:{spec}}", f"{low:{spec}} to {high:{spec}}"
+
+
+def _grouped(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(row[column], []).append(row)
+    return groups

@@ -23,6 +23,8 @@ CAPTION_FILE = "captions.json"
 #: What is known of the results. It moves with them.
 STATE = RESULTS / ".state"
 RECEIPTS = STATE / "receipts"
+#: The report's warnings and verdicts, with which a run ends.
+DIGEST = STATE / "digest.json"
 
 #: What passes between Snakemake and its jobs. It can be deleted whenever nothing is running.
 SCRATCH = Path(".snakemake/counterflow")
@@ -51,6 +53,11 @@ def run_table(experiment: str) -> Path:
 def final_states(experiment: str) -> Path:
     """The last state of a few of an experiment's runs."""
     return SNAPSHOTS / f"{experiment}.zarr"
+
+
+def key_numbers(experiment: str) -> Path:
+    """The estimates that sum up an experiment, in the units of its figures."""
+    return FIGURES / experiment / "key_numbers.csv"
 
 
 def measurement(name: str) -> Path:

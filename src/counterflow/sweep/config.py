@@ -10,6 +10,7 @@ from typing import Any
 
 from counterflow import shipped
 from counterflow.inputs.errors import InputError, under, unknown
+from counterflow.inputs.stylefile import StyleFile, read_style
 from counterflow.inputs.validation import validate
 from counterflow.inputs.yamlfile import Places, read_yaml
 from counterflow.models.registry import Registered, registry
@@ -36,6 +37,7 @@ class Project:
     studies: dict[str, list[str]]
     #: The study experiments that differ from the shipped ones.
     altered: list[str]
+    style: StyleFile | None = None
 
     @property
     def warnings(self) -> dict[str, list[str]]:
@@ -106,6 +108,7 @@ def check_project(settings: Settings) -> Project:
             _check_measurements(config)
         with under("models"):
             models = registry(find_file(file, origins.get("models")) for file in config.models)
+        style = _style(config.style, origins.get("style")) if config.style else None
         declared, altered = _study_experiments(config, places)
         experiments = {name: e for study in declared.values() for name, e in study.items()}
         with under("experiments"):
@@ -131,7 +134,7 @@ def check_project(settings: Settings) -> Project:
     searches = {name: one for name, one in planned.items() if isinstance(one, Search)}
     fits = {name: one for name, one in planned.items() if isinstance(one, Fit)}
     studies = {name: list(study) for name, study in declared.items()}
-    return Project(config, grids, searches, fits, studies, altered)
+    return Project(config, grids, searches, fits, studies, altered, style)
 
 
 def study_names() -> list[str]:
@@ -157,6 +160,12 @@ def _checked_keys(values: dict[str, Any]) -> Config:
             problem = unknown("key", str(key), Config.model_fields)
             raise InputError(f"{problem} Keys for rules of your own go under custom.", (str(key),))
     return validate(Config, values)
+
+
+def _style(name: str, beside: Path | None) -> StyleFile:
+    if not os.path.isfile(file := find_file(name, beside)):  # noqa: PTH113
+        raise InputError(f"there is no file {file}. Give the path of a style file.", ("style",))
+    return read_style(Path(file))
 
 
 def _check_measurements(config: Config) -> None:

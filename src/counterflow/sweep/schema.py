@@ -1,7 +1,7 @@
 """The keys of a config."""
 
 import re
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -199,6 +199,12 @@ class Config(Schema):
         {}, description="changes to the studies' experiments, by name"
     )
     models: list[str] = Field([], description="Python files that each define a MODEL")
+    style: str | None = Field(
+        None, description="a matplotlib style file, which sets the figures' fonts and sizes"
+    )
+    formats: list[Literal["png", "pdf", "svg"]] = Field(
+        [], description="further formats of the figures; PNG and PDF are always written"
+    )
     shard_seconds: float | None = Field(
         None, gt=0, description="the work in one simulation job (default 20; 1200 on a cluster)"
     )

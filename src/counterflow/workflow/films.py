@@ -9,9 +9,33 @@ import xarray as xr
 from counterflow.models.contract import Model
 from counterflow.models.parameters import Parameters
 from counterflow.plotting.animation import MAX_FRAMES, animate
+from counterflow.plotting.automatic import describe_point
 from counterflow.plotting.floors import film
 from counterflow.sweep import driver
 from counterflow.sweep.grid import Grid
+
+
+def telling_point(grid: Grid, summary: xr.Dataset) -> tuple[int, str]:
+    """The point of a grid that is best worth watching, and words for it.
+
+    The most happens near the peak of the flux: below it nobody meets, and above it nobody moves.
+    """
+    crowds = np.array([point.pedestrians for point in grid.points])
+    if not grid.axes:
+        return 0, ""
+    index, why = len(crowds) - 1 - int(crowds[::-1].argmax()), "the largest crowd"
+    if "flux" in summary and not grid.has_scene:
+        flux = summary.flux.sel(statistic="value").transpose(*grid.axes).values.ravel()
+        fuller = crowds > crowds.min() if crowds.min() < crowds.max() else crowds > 0
+        if (moving := fuller & (flux > 0)).any():
+            index = int(np.where(moving, flux, 0).argmax())
+            why = "the largest flux" + " beyond the emptiest point" * bool(
+                flux[index] < np.nanmax(flux)
+            )
+    place = np.unravel_index(index, grid.shape)
+    point = {name: values[k] for (name, values), k in zip(grid.axes.items(), place, strict=True)}
+    is_unique = "flux" in why or crowds.min() < crowds.max()
+    return index, f" at {describe_point(point)}" + f", which has {why}" * bool(is_unique)
 
 
 def write_film(run: xr.Dataset, model: Model, parameters: Parameters, path: Path) -> None:

@@ -40,7 +40,8 @@ def save_gallery(
         _tasks[:] = [partial(save_figure, figure, folder / stem) for stem, figure, _ in drawn]
         if animation:
             write, captions["animation.gif"] = animation
-            _tasks.insert(0, partial(_film, write, folder / "animation.gif"))
+            keep = (look or {}).get("keep_film", False)
+            _tasks.insert(0, partial(_film, write, folder / "animation.gif", keep))
         paths = [path for made in _do_tasks() for path in made]
     print(f"drew {', '.join(captions)}")
     return [*paths, write_captions(captions, name)]
@@ -55,8 +56,9 @@ def save_figure(figure: Figure, stem: Path) -> list[Path]:
     return paths
 
 
-def _film(write: Callable[[Path], None], path: Path) -> list[Path]:
-    write(path)
+def _film(write: Callable[[Path], None], path: Path, keep: bool) -> list[Path]:
+    if not (keep and path.exists()):
+        write(path)
     return [path]
 
 

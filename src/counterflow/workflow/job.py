@@ -44,6 +44,11 @@ class Job:
         return f"{self.rule}_{self.name}"
 
     @property
+    def subject(self) -> str:
+        """A shard's model, or any other job's name."""
+        return Path(self.outputs[0]).parent.name if self.rule == "simulate" else self.name
+
+    @property
     def spec_file(self) -> Path:
         """Named by content, so that a run with another config cannot alter a job that waits."""
         return SPECS / f"{self.rule}-{self.key}.json"

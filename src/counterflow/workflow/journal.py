@@ -67,6 +67,32 @@ def shares_imports() -> bool:
         return False
 
 
+def note_narrator() -> None:
+    """Record that this run's Snakemake reads its jobs' logs, and tells the user what they say."""
+    write_text(Path(os.environ[VARIABLE], "narrated"), "")
+
+
+def is_narrated() -> bool:
+    """Whether this job's log will be read to the user."""
+    return VARIABLE in os.environ and Path(os.environ[VARIABLE], "narrated").exists()
+
+
+def note_progress(name: str, share: float, text: str) -> None:
+    """Record how far a search has come. A ``share`` of 0 says that its end is not in sight."""
+    if folder := os.environ.get(VARIABLE):
+        with suppress(OSError):
+            write_text(Path(folder, "progress", name), json.dumps([share, text]))
+
+
+def progress_of(name: str) -> tuple[float, str]:
+    """What a search last recorded."""
+    try:
+        share, text = json.loads(Path(os.environ[VARIABLE], "progress", name).read_bytes())
+    except (OSError, ValueError):
+        return 0, ""
+    return share, text
+
+
 def is_alive() -> bool:
     """Whether the run that this process works for goes on."""
     folder = Path(os.environ[VARIABLE])

@@ -26,9 +26,11 @@ from counterflow.storage.atomic import write_text
 from counterflow.sweep.config import check_project
 from counterflow.workflow import journal, receipts
 from counterflow.workflow.job import LIGHT_MB, MAX_THREADS, Job
+from counterflow.workflow.looks import style_warnings
 from counterflow.workflow.metadata import forget_what_misleads
 from counterflow.workflow.plan import Plan, make_plan
 from counterflow.workflow.settings import own_keys, settings_of, with_base_custom
+from counterflow.workflow.terminal.narrator import narrate
 
 _JOBS = [sys.executable, "-m", "counterflow.workflow.jobs"]
 
@@ -137,7 +139,8 @@ class Pipeline:
         cores = workflow.resource_settings.cores
         project = check_project(settings_of(workflow, config, as_module))
         plan = make_plan(project, cores if isinstance(cores, int) and cores > 0 else 1)
-        for notice in plan.notices:
+        warnings = style_warnings(project.style) if project.style else []
+        for notice in [*plan.notices, *(f"Warning: {text}" for text in warnings)]:
             print(notice, file=sys.stderr)
         forget_what_misleads(plan)
         if not journal.is_running():
@@ -146,6 +149,8 @@ class Pipeline:
         waiting = sum(not job.current for job in plan.every_job)
         share = waiting > 2 and sys.platform == "linux"
         journal.begin(plan.every_job, self._all_done, share)
+        if narrate(workflow, plan, self._asked):
+            journal.note_narrator()
         atexit.register(gc.freeze)  # or Python spends half a second on tidying up
         return plan
 

@@ -2,9 +2,11 @@
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from counterflow.report.text import duration
 from counterflow.storage.fingerprint import digest
@@ -13,16 +15,25 @@ from counterflow.sweep.config import Project
 from counterflow.sweep.grid import run_bytes
 from counterflow.sweep.pace import slowness
 from counterflow.sweep.packing import Holdings, pack, passed_over
+from counterflow.workflow.forecast import job_seconds, wall_seconds
 from counterflow.workflow.job import Job
 from counterflow.workflow.steps import derive_steps
 
 LOCAL_SHARD_SECONDS = 20
 CLUSTER_SHARD_SECONDS = 1200
-#: Starting Snakemake and importing the libraries; starting a job; compiling a model.
-_START_SECONDS, _JOB_SECONDS, _COMPILE_SECONDS = 4, 0.4, 3
+#: Starting Snakemake and importing the libraries; compiling a model.
+_START_SECONDS, _COMPILE_SECONDS = 4, 3
 
 #: For each point: the seconds of a run, its working memory, and the bytes that it keeps.
 _Costs = dict[str, tuple[float, float, float]]
+
+
+class Need(NamedTuple):
+    """The runs of a sweep, and how many of them no stored shard holds."""
+
+    model: str
+    runs: int
+    missing: int
 
 
 @dataclass(frozen=True)
@@ -38,6 +49,8 @@ class Plan:
     notices: list[str] = field(default_factory=list)
     #: For each model, how much longer than its own estimate it takes here.
     pace: dict[str, float] = field(default_factory=dict)
+    needs: dict[str, Need] = field(default_factory=dict)
+    cores: int = 1
 
     @classmethod
     def of(cls, jobs: list[Job]) -> "Plan":
@@ -48,23 +61,16 @@ class Plan:
     def every_job(self) -> list[Job]:
         return [job for jobs in self.jobs.values() for job in jobs.values()]
 
-    def seconds(self, cores: int) -> float:
-        """The estimated time for Snakemake to do all that is left."""
-        waiting = [job for job in self.every_job if not job.current]
-        stages = [
-            [
-                job.seconds / min(job.threads or 1, cores) + _JOB_SECONDS
-                for job in waiting
-                if job.rule == rule
-            ]
-            for rule in self.jobs
-        ]
-        # Each model is compiled once, unless this folder shows that it has been.
-        known = {shard.code_hash for shard in self.finished}
-        compiling = _COMPILE_SECONDS * len({shard.code_hash for shard in self.new} - known)
-        work = sum(job.seconds + _JOB_SECONDS for job in waiting)
-        chain = sum(max(stage, default=0) for stage in stages)
-        return _START_SECONDS * bool(waiting) + compiling + max(work / cores, min(chain, work))
+    def seconds(self, cores: int, due: Sequence[Job] | None = None) -> float:
+        """The estimated time for Snakemake to do the jobs ``due``, or else all that is left."""
+        waiting = [job for job in self.every_job if not job.current] if due is None else due
+        work = wall_seconds(((job, job_seconds(job)) for job in waiting), cores)
+        return _START_SECONDS * bool(waiting) + _COMPILE_SECONDS * self.unproven(waiting) + work
+
+    def unproven(self, due: Sequence[Job]) -> int:
+        """How many models these jobs may have to compile, since this folder has no run of them."""
+        names, known = {job.name for job in due}, {shard.code_hash for shard in self.finished}
+        return len({shard.code_hash for shard in self.new if shard.path.stem in names} - known)
 
     @cached_property
     def selectable(self) -> dict[str, Job]:
@@ -113,7 +119,12 @@ def make_plan(project: Project, cores: int = 1) -> Plan:
     notices += [
         f"Warning: {name}: {text}" for name, texts in project.warnings.items() for text in texts
     ]
-    return Plan(_by_rule([*jobs.values(), *steps]), finished, new, damaged, notices, pace)
+    stored, needs = Holdings(finished), {}
+    for name, grid in project.grids.items():
+        gaps = stored.gaps(grid) if any(s.path in missing for s in suppliers[name]) else []
+        needs[name] = Need(grid.entry.model.name, grid.runs, sum(g.stop - g.start for g in gaps))
+    every = _by_rule([*jobs.values(), *steps])
+    return Plan(every, finished, new, damaged, notices, pace, needs, cores)
 
 
 def _by_rule(jobs: list[Job]) -> dict[str, dict[str, Job]]:

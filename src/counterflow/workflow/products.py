@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import xarray as xr
 
 from counterflow.analysis.tables import tidy
@@ -25,6 +26,12 @@ def write_tables(
         write_csv(tidy(table), paths[-1])
     write_text(layout.index(kind, name), json.dumps(list(tables)))
     return paths
+
+
+def write_key_numbers(table: pd.DataFrame, name: str) -> Path:
+    """Write the estimates that sum up an experiment, beside its figures and in their units."""
+    write_csv(table, path := layout.key_numbers(name), float_format="%.8g")
+    return path
 
 
 def table_names(experiment: str) -> list[str]:

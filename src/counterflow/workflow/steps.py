@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from counterflow.plotting.look import Look
 from counterflow.storage import layout
 from counterflow.storage.fingerprint import digest, file_hash, file_states
 from counterflow.storage.sources import package_files, source_hash
@@ -18,31 +19,39 @@ from counterflow.sweep.phases import phase_rules, usual_rules
 from counterflow.sweep.searches import Search
 from counterflow.workflow import receipts
 from counterflow.workflow.job import FIT_THREADS, MAX_THREADS, Job
+from counterflow.workflow.looks import Looks
+from counterflow.workflow.resolved import parameter_labels, resolved_config
 
 
 def derive_steps(
     project: Project, shards: dict[str, list[Job]], pace: dict[str, float]
 ) -> list[Job]:
     """Every later job of a project, given the jobs of each experiment's shards."""
+    looks = Looks(project)
     data = {name: _assemble(name, grid, shards[name]) for name, grid in project.grids.items()}
     tables = {name: _aggregate(name, grid, data[name]) for name, grid in project.grids.items()}
     own = {name: grid for name, grid in project.grids.items() if name in project.config.experiments}
     tables |= {name: _locate(name, search, pace) for name, search in project.searches.items()}
-    measured = {n: _measure(n, source) for n, source in project.config.measurements.items()}
+    measured = {
+        n: _measure(n, source, looks.of()) for n, source in project.config.measurements.items()
+    }
     tables |= {n: _calibrate(n, fit, project, measured, pace) for n, fit in project.fits.items()}
     analyses = [
         _analyse(study, [tables[name] for name in names])
         for study, names in project.studies.items()
     ]
-    drawings = [_draw_study(analysis) for analysis in analyses]
-    drawings += [_draw_experiment(name, grid, tables[name]) for name, grid in own.items()]
+    drawings = [_draw_study(job, looks.of(project.studies[job.name])) for job in analyses]
     drawings += [
-        _draw_search(tables[name], "fit" if name in project.fits else "boundary")
+        _draw_experiment(name, grid, tables[name], looks.of([name])) for name, grid in own.items()
+    ]
+    drawings += [
+        _draw_search(tables[name], project.searches.get(name), looks.of([name]))
         for name in [*project.searches, *project.fits]
         if name in project.config.experiments
     ]
     if measured:
-        drawings.append(_compare(project, [*measured.values(), *(tables[name] for name in own)]))
+        compared = [*measured.values(), *(tables[name] for name in own)]
+        drawings.append(_compare(project, compared, looks.of()))
     claims = _step(
         "judge",
         "claims",
@@ -74,7 +83,8 @@ def _step(
     module: str = "",
     code: Iterable[str] = (),
     reads: Sequence[Path] = (),
-    also: object = None,
+    hashed_only: object = None,
+    look: Look | None = None,
     products: Sequence[Path] = (),
     megabytes: float = 0,
     seconds: float = 0.1,
@@ -82,16 +92,27 @@ def _step(
     """A job that runs ``module`` of ``counterflow.workflow.jobs``, by default that named ``rule``.
 
     ``code`` names modules that the job imports by name, ``reads`` lists the other files that it
-    depends on, and ``also`` is hashed and not passed on.
+    depends on, and ``hashed_only`` is not passed on. A job that draws has a ``look``.
     """
     module = module or rule
     sources = package_files(f"counterflow.workflow.jobs.{module}", *code)
     watched = file_states([*sources.values(), *reads])
-    # The runs count through ``also``: which shards hold them changes nothing.
+    # The runs count through ``hashed_only``: which shards hold them changes nothing.
     after = {job.label: job.key for job in upstream if job.rule != "simulate"}
     # repr keeps the order of mappings, which matters for axes and phases.
-    depends = [source_hash(sources), repr(arguments), also, after, list(map(file_hash, reads))]
+    depends = [
+        source_hash(sources),
+        repr(arguments),
+        hashed_only,
+        after,
+        list(map(file_hash, reads)),
+    ]
     key, label = digest([name, *depends]), f"{rule}_{name}"
+    if look is not None:
+        before = receipts.key_of(label) or ""
+        keep_film = before.startswith(key) and receipts.is_current(label, before)
+        key += digest(look, size=4)
+        arguments = arguments | {"look": look | {"keep_film": keep_film}}
     inputs = [job.outputs[0] for job in upstream]
     folder = str(products[0].parent) if products else ""
     receipt = {"label": label, "key": key, "after": after, "watched": watched, "folder": folder}
@@ -129,8 +150,8 @@ def _tables(name: str, stems: Iterable[str]) -> list[Path]:
     return [layout.ANALYSIS / name / f"{stem}.{kind}" for stem in stems for kind in ("zarr", "csv")]
 
 
-def _figures(name: str, stems: Iterable[str], animated: bool = False) -> list[Path]:
-    files = [f"{stem}.{kind}" for stem in stems for kind in ("png", "pdf")]
+def _figures(name: str, stems: Iterable[str], look: Look, animated: bool = False) -> list[Path]:
+    files = [f"{stem}.{kind}" for stem in stems for kind in (*look["formats"], "csv")]
     files += [layout.CAPTION_FILE, *["animation.gif"] * animated]
     return [layout.FIGURES / name / file for file in files]
 
@@ -142,7 +163,7 @@ def _assemble(name: str, grid: Grid, shards: list[Job]) -> Job:
         shards,
         {"name": name, "definition": _definition(grid)},
         [layout.dataset(name), layout.final_states(name)],
-        also=[grid.entry.code_hash, digest(grid.ids), repr(grid.entry.model.observables)],
+        hashed_only=[grid.entry.code_hash, digest(grid.ids), repr(grid.entry.model.observables)],
         seconds=0.3 + 0.1 * len(shards) + 2e-4 * len(grid.points) + _megabytes(grid) / 200,
         megabytes=_megabytes(grid),
     )
@@ -174,8 +195,7 @@ def _aggregate(name: str, grid: Grid, data: Job) -> Job:
 
 def _locate(name: str, search: Search, pace: dict[str, float]) -> Job:
     grid, model = search.grid, search.grid.entry.model
-    experiment = {k: v for k, v in _as_given(search).items() if k not in ("title", "scale")}
-    definition = {"source": grid.entry.source, "experiment": experiment, "seed": grid.seed}
+    definition = _search_definition(search)
     ends = [search.point(k, search.value(end)) for k in range(len(grid.ids)) for end in (0, 1)]
     return _step(
         "search",
@@ -184,7 +204,7 @@ def _locate(name: str, search: Search, pace: dict[str, float]) -> Job:
         {"name": name, "definition": definition, "code_hash": grid.entry.code_hash},
         [layout.index("searches", name)],
         module="locate",
-        also=digest(grid.ids),
+        hashed_only=digest(grid.ids),
         products=[*_tables(name, ["boundary"]), layout.ANALYSIS / name / "runs.csv"],
         megabytes=200 + len(grid.ids) + MAX_THREADS * max(map(model.memory_bytes, ends)) / 1e6,
         seconds=3 + pace[model.name] * search.seconds,
@@ -222,11 +242,23 @@ def _calibrate(
     return replace(job, threads=FIT_THREADS)
 
 
-def _draw_search(found: Job, figure: str) -> Job:
-    name, products = found.name, _figures(found.name, [figure])
-    arguments, outputs = {"name": name, "figure": figure}, [layout.index("figures", name)]
+def _draw_search(found: Job, search: Search | None, look: Look) -> Job:
+    name, definition = found.name, None
+    products = _figures(name, ["boundary" if search else "fit"], look)
+    if search:
+        definition = _search_definition(search)
+        definition["experiment"]["scale"] = search.grid.experiment.scale.model_dump()
+        products.append(layout.key_numbers(name))
     return _step(
-        "draw", name, [found], arguments, outputs, module="chart", products=products, seconds=1
+        "draw",
+        name,
+        [found],
+        {"name": name, "search": definition},
+        [layout.index("figures", name)],
+        module="chart",
+        look=look,
+        products=products,
+        seconds=1,
     )
 
 
@@ -244,7 +276,7 @@ def _analyse(study: str, tables: list[Job]) -> Job:
     )
 
 
-def _draw_study(analysis: Job) -> Job:
+def _draw_study(analysis: Job, look: Look) -> Job:
     study, described = analysis.name, load_study(analysis.name)
     return _step(
         "draw",
@@ -253,12 +285,13 @@ def _draw_study(analysis: Job) -> Job:
         {"study": study, "figures": described.figures, "animation": described.animation},
         [layout.index("figures", study)],
         code=[f"counterflow.studies.{study}.figures"],
-        products=_figures(study, described.figures, bool(described.animation)),
+        look=look,
+        products=_figures(study, described.figures, look, bool(described.animation)),
         seconds=2 + 0.8 * len(described.figures),
     )
 
 
-def _draw_experiment(name: str, grid: Grid, tables: Job) -> Job:
+def _draw_experiment(name: str, grid: Grid, tables: Job, look: Look) -> Job:
     against = f"_vs_{grid.main_axis}" if grid.main_axis else ""
     stems = [key + against for key, about in grid.entry.model.observables.items() if about.drawn]
     if grid.has_scene:
@@ -267,14 +300,21 @@ def _draw_experiment(name: str, grid: Grid, tables: Job) -> Job:
     film_seconds = 3 + grid.entry.model.run_seconds(grid.points[-1]) if grid.has_scene else 0
     stems += ["fundamental_diagram"] * bool(grid.density_axis)
     stems += ["phase_map"] * (len(grid.numeric_axes) >= 2)
+    stems += ["series"] * bool(grid.experiment.record.series)
+    definition = _definition(grid)
+    definition["experiment"]["scale"] = grid.experiment.scale.model_dump()
     return _step(
         "draw",
         name,
         [tables],
-        {"name": name, "definition": _definition(grid)},
+        {"name": name, "definition": definition},
         [layout.index("figures", name)],
         module="plot",
-        products=_figures(name, [*stems, "snapshots"], is_filmed),
+        look=look,
+        products=[
+            *_figures(name, [*stems, "snapshots"], look, is_filmed),
+            layout.key_numbers(name),
+        ],
         seconds=0.4 * len(stems) + film_seconds,
         megabytes=_megabytes(grid) + grid.has_scene * _film_megabytes(grid),
     )
@@ -286,7 +326,7 @@ def _film_megabytes(grid: Grid) -> float:
     ) / 1e6
 
 
-def _measure(name: str, source: Measurement) -> Job:
+def _measure(name: str, source: Measurement, look: Look) -> Job:
     files, sizes = source.inputs, [file.stat().st_size / 1e6 for file in source.files]
     drawn = range(min(len(sizes), layout.MAX_DRAWN_FILES) if source.trajectories else 0)
     job = _step(
@@ -296,9 +336,12 @@ def _measure(name: str, source: Measurement) -> Job:
         {"name": name, "source": source.model_dump()},
         [layout.measurement(name)],
         reads=files,
-        also=list(map(str, files)),
+        hashed_only=list(map(str, files)),
+        look=look if drawn else Look(),
         products=[
-            layout.paths_figure(name, k).with_suffix(s) for k in drawn for s in (".png", ".pdf")
+            layout.paths_figure(name, k).with_suffix(f".{kind}")
+            for k in drawn
+            for kind in (*look["formats"], "csv")
         ],
         megabytes=40 * max(sizes),
         seconds=2 + 2 * len(drawn) + sum(sizes) / 2,
@@ -308,7 +351,7 @@ def _measure(name: str, source: Measurement) -> Job:
     return job
 
 
-def _compare(project: Project, upstream: list[Job]) -> Job:
+def _compare(project: Project, upstream: list[Job], look: Look) -> Job:
     grids = {name: g for name, g in project.grids.items() if name in project.config.experiments}
     setups = {name: source.setup for name, source in project.config.measurements.items()}
     experiments = {
@@ -326,49 +369,39 @@ def _compare(project: Project, upstream: list[Job]) -> Job:
         {"setups": setups, "experiments": experiments},
         [layout.index("figures", layout.MEASURED)],
         module="compare",
+        look=look,
         seconds=1,
-        products=_figures(layout.MEASURED, dict.fromkeys(setups.values())),
+        products=_figures(layout.MEASURED, dict.fromkeys(setups.values()), look),
     )
     # Every config shares this folder, so a figure that is no longer drawn is another config's.
     job.spec["receipt"]["keep"] = True
     return job
 
 
-def _as_given(search: Search) -> dict[str, Any]:
-    given = search.grid.experiment.model_dump(exclude_defaults=True)
+def _search_definition(search: Search) -> dict[str, Any]:
+    grid = search.grid
+    given = grid.experiment.model_dump(exclude_defaults=True, exclude={"title", "scale"})
     del given["parameters"][search.locate.along]
-    return given
+    return {"source": grid.entry.source, "experiment": given, "seed": grid.seed}
 
 
 def _report(project: Project, upstream: list[Job]) -> Job:
     arguments = {
-        "seed": project.config.seed,
-        "studies": project.studies,
+        "config": resolved_config(project),
+        "labels": parameter_labels(project),
         "altered": project.altered,
         "warnings": project.warnings,
-        "tabled": [
-            name
-            for name, grid in project.grids.items()
-            if name in project.config.experiments
-            and len(grid.points) <= (12 if grid.has_scene else 1)
-        ],
-        "experiments": {
-            name: grid.experiment.model_dump(exclude_defaults=True)
-            for name, grid in project.grids.items()
-        }
-        | {name: _as_given(search) for name, search in project.searches.items()}
-        | {n: fit.experiment.model_dump(exclude_defaults=True) for n, fit in project.fits.items()},
-        "measurements": {
-            name: source.model_dump(exclude_defaults=True)
-            for name, source in project.config.measurements.items()
-        },
     }
-    return _step(
+    job = _step(
         "build",
         "report",
         upstream,
         arguments,
-        [layout.REPORT, layout.CONFIG],
+        [layout.REPORT, layout.CONFIG, layout.DIGEST],
         code=[f"counterflow.studies.{study}" for study in project.studies],
-        reads=[layout.PACKAGE / "report" / "page.html"],
+        reads=[layout.PACKAGE / "report" / name for name in ("page.html", "page.css")],
     )
+    # These change no result, so they are not hashed.
+    scheduling = project.config.model_dump(include={"shard_seconds", "cluster"})
+    job.spec["arguments"]["scheduling"] = scheduling
+    return job

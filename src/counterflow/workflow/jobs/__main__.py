@@ -1,6 +1,6 @@
 """``python -m counterflow.workflow.jobs SPEC``: do the job that a spec describes.
 
-Standard output is the job's log. A failure is also told on standard error, where the user sees it.
+Standard output is the job's log.
 """
 
 import gc
@@ -8,13 +8,13 @@ import json
 import sys
 import time
 import traceback
-from contextlib import redirect_stderr, suppress
+from contextlib import redirect_stderr
 from importlib import import_module
 from pathlib import Path
 
 from counterflow.inputs.errors import InputError
 from counterflow.storage.fingerprint import file_states
-from counterflow.workflow import journal, receipts, warm
+from counterflow.workflow import journal, messages, receipts, warm
 
 
 def do(spec_file: Path) -> None:
@@ -70,19 +70,16 @@ def main(file: str, selected: str = "") -> int:
     except KeyboardInterrupt:
         return 130
     except InputError as error:
-        message = detail = f"Error: {error}"
+        messages.fail(str(error))
     except OSError as error:
-        message = f"Error: {error}. Mend this and run snakemake again; finished shards are kept."
-        detail = traceback.format_exc()
+        mend = "Mend this and run snakemake again; finished shards are kept."
+        messages.fail(f"{error}. {mend}", traceback.format_exc())
     except Exception as error:
         where = traceback.extract_tb(error.__traceback__)[-1]
-        message = f"Error: {where.filename}, line {where.lineno}: {type(error).__name__}: {error}"
-        detail = traceback.format_exc()
+        cause = f"{where.filename}, line {where.lineno}: {type(error).__name__}: {error}"
+        messages.fail(cause, traceback.format_exc())
     else:
         return 0
-    print(message, file=sys.stderr)
-    with suppress(OSError):
-        print(detail if message == detail else f"{detail}\n{message}")
     return 1
 
 

@@ -1,15 +1,53 @@
 """Write the report, and the resolved config beside it."""
 
 import json
+from pathlib import Path
 from typing import Any
 
-from counterflow.report.page import render
+from counterflow import shipped
+from counterflow.report.page import gather, render
 from counterflow.storage import layout
 from counterflow.storage.atomic import write_text
+from counterflow.storage.commits import commit_of, has_changes
+
+_ALTERED = (
+    "This is not the reproduction. The sizes or settings of {} of the studies' experiments were "
+    "changed, so the verdicts say nothing about the sources, and captions may describe the "
+    "original settings."
+)
 
 
 def run(
-    altered: list[str], warnings: dict[str, list[str]], tabled: list[str], **resolved: Any
+    config: dict[str, Any],
+    scheduling: dict[str, Any],
+    labels: dict[str, Any],
+    altered: list[str],
+    warnings: dict[str, list[str]],
 ) -> None:
-    write_text(layout.CONFIG, json.dumps(resolved, indent=1, ensure_ascii=False) + "\n")
-    write_text(layout.REPORT, render(altered=altered, warnings=warnings, tabled=tabled, **resolved))
+    folders = {"counterflow": shipped.ROOT, "study": Path()}
+    commits = {name: commit_of(folder) for name, folder in folders.items()}
+    sections = gather(config, labels, warnings)
+    caveat = _ALTERED.format(len(altered)) if altered else ""
+    texts = [text for section in sections for text in section.warnings]
+    about = {"version": config["version"], "seed": config["seed"], "caveat": caveat}
+    page = render(sections, commits=_in_words(commits, folders), **about)
+    digest = {
+        "warnings": [caveat] * bool(caveat) + texts,
+        "verdicts": [claim["verdict"] for section in sections for claim in section.claims],
+    }
+    write_text(
+        layout.CONFIG,
+        json.dumps(config | scheduling | {"commits": commits}, indent=1, ensure_ascii=False) + "\n",
+    )
+    write_text(layout.REPORT, page)
+    write_text(layout.DIGEST, json.dumps(digest))
+
+
+def _in_words(commits: dict[str, str | None], folders: dict[str, Path]) -> dict[str, str]:
+    """In a clone of the repository the two commits are one."""
+    names = ["counterflow"] if commits["study"] == commits["counterflow"] else list(commits)
+    return {
+        name: commit[:12] + ", with changes that are not committed" * has_changes(folders[name])
+        for name in names
+        if (commit := commits[name])
+    }

@@ -1,19 +1,22 @@
 """Fit an experiment's free parameters."""
 
-import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from counterflow.inputs.errors import InputError, under
-from counterflow.search.calibrate import calibrate, progress_lines
+from counterflow.search.calibrate import calibrate
 from counterflow.search.fitted import config_text, tables
 from counterflow.search.trials import Trials
 from counterflow.storage import layout
 from counterflow.storage.atomic import write_text
 from counterflow.sweep.fits import fit_from
 from counterflow.sweep.targets import measured_records
+from counterflow.workflow.journal import note_progress
+from counterflow.workflow.messages import warn
 from counterflow.workflow.products import write_tables
 from counterflow.workflow.threads import job_threads
 
@@ -32,10 +35,23 @@ def run(name: str, definition: dict[str, Any], inputs: str) -> list[Path]:
             rows = [row for file in files for row in file.to_dict("records")]
             fit = fit.with_rows(measured_records(rows, fit.door), measured=True)
         with Trials(fit, job_threads(), name) as trials:
-            outcome = calibrate(trials, progress_lines(name, fit.most_trials, 30, sys.__stderr__))
+            outcome = calibrate(trials, _progress(name, fit.most_trials))
     found, config = tables(outcome), layout.ANALYSIS / name / "fitted.yaml"
     print(f"simulated {trials.simulated} runs of {fit.model.name}, and used {outcome.misfit.asked}")
     for note in found["values"].attrs["warnings"]:
-        print(note)
+        warn(f"{name}: {note}")
     write_text(config, config_text(outcome))
     return [config, *write_tables(found, "searches", name, {})]
+
+
+def _progress(name: str, total: int) -> Callable[[float], None]:
+    done, noted = 0.0, 0.0
+
+    def advance(trials: float) -> None:
+        nonlocal done, noted
+        done = min(done + trials, total)
+        if time.monotonic() - noted > 0.5:
+            noted = time.monotonic()
+            note_progress(name, done / total, f"{done:.0f} of {total} trials")
+
+    return advance

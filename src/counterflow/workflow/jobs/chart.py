@@ -2,25 +2,55 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
+import xarray as xr
 
+from counterflow.analysis import key_numbers
 from counterflow.plotting import fits
 from counterflow.plotting.automatic import Drawn
 from counterflow.plotting.boundaries import boundary_figure
+from counterflow.plotting.look import Look
 from counterflow.storage import layout
 from counterflow.storage.store import read_store
+from counterflow.sweep.searches import search_from
+from counterflow.trajectories.conversion import AS_IS, conversion_for
 from counterflow.workflow.gallery import save_gallery
+from counterflow.workflow.products import write_key_numbers
 
 
-def run(name: str, figure: str) -> list[Path]:
+def run(name: str, search: dict[str, Any] | None, look: Look) -> list[Path]:
+    """``search`` defines a search for a boundary, and is None for a fit."""
+    return _boundary(name, search, look) if search else save_gallery(_fit(name), name, look=look)
+
+
+def _fit(name: str) -> Iterator[Drawn]:
+    tables = (
+        read_store(layout.ANALYSIS / name / f"{t}.zarr") for t in ("rows", "errors", "search")
+    )
+    yield "fit", fits.fit_figure(*tables), fits.CAPTION
+
+
+def _boundary(name: str, definition: dict[str, Any], look: Look) -> list[Path]:
+    search, folder = search_from(**definition), layout.ANALYSIS / name
+    grid, along = search.grid, search.locate.along
+    units = conversion_for(grid, [search.point(0, search.value(1))])
+    found = read_store(folder / "boundary.zarr")
+
     def figures() -> Iterator[Drawn]:
-        folder = layout.ANALYSIS / name
-        if figure == "fit":
-            found = (read_store(folder / f"{table}.zarr") for table in ("rows", "errors", "search"))
-            yield figure, fits.fit_figure(*found), fits.CAPTION
-        else:
-            trials = pd.read_csv(folder / "runs.csv", dtype={"phase": str}, keep_default_na=False)
-            yield boundary_figure(read_store(folder / "boundary.zarr"), trials)
+        trials = pd.read_csv(folder / "runs.csv", dtype={"phase": str}, keep_default_na=False)
+        across = [grid.main_axis] * bool(grid.numeric_axes)
+        # A factor that differs from point to point leaves the runs, and so the figure, as they are.
+        shown = units if units.is_uniform(found.boundary, *(found[x] for x in across)) else AS_IS
+        for column, about in [(along, found.boundary), *((x, found[x]) for x in across)]:
+            trials[column] = shown.of(xr.DataArray(trials[column].values, attrs=about.attrs)).values
+        stem, figure, caption = boundary_figure(shown.applied(found, across), trials)
+        yield stem, figure, caption + shown.remark
 
-    return save_gallery(figures(), name)
+    words = f"{along} at which half of the runs are in the phase {search.locate.phase}"
+    remarks = found.stopped.where(found.stopped != "precision", "")
+    remarks = remarks.where(remarks != "budget", "budget used up")
+    rows = key_numbers.estimates_of("boundaries", units.of(found.boundary), words, remarks)
+    paths = save_gallery(figures(), name, look=look)
+    return [*paths, write_key_numbers(key_numbers.key_table(rows), name)]

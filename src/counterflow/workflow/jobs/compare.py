@@ -8,6 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from counterflow.plotting import automatic
+from counterflow.plotting.look import Look
 from counterflow.storage import layout
 from counterflow.storage.store import read_store
 from counterflow.trajectories.scale import physical_diagram, physical_egress, scale_for
@@ -15,14 +16,14 @@ from counterflow.workflow.gallery import save_gallery
 from counterflow.workflow.products import table_names
 
 
-def run(setups: dict[str, str], experiments: dict[str, dict[str, Any]]) -> list[Path]:
+def run(setups: dict[str, str], experiments: dict[str, dict[str, Any]], look: Look) -> list[Path]:
     def drawn(setup: str) -> automatic.Drawn:
         measured = {
             name: pd.read_csv(layout.measurement(name)) for name in setups if setups[name] == setup
         }
         return automatic.comparison_figure(setup, measured, dict(_simulated(setup, experiments)))
 
-    return save_gallery(map(drawn, dict.fromkeys(setups.values())), layout.MEASURED)
+    return save_gallery(map(drawn, dict.fromkeys(setups.values())), layout.MEASURED, look=look)
 
 
 def _simulated(

@@ -1,15 +1,17 @@
 """Search for an experiment's boundary."""
 
-import sys
 from pathlib import Path
 from typing import Any
 
 from counterflow.inputs.errors import InputError
+from counterflow.report.text import counted
 from counterflow.search.locate import locate, messages
 from counterflow.search.runs import Supply
 from counterflow.storage import layout
 from counterflow.storage.store import write_csv
 from counterflow.sweep.searches import search_from
+from counterflow.workflow.journal import note_progress
+from counterflow.workflow.messages import warn
 from counterflow.workflow.products import write_tables
 from counterflow.workflow.threads import job_threads
 
@@ -22,12 +24,16 @@ def run(name: str, definition: dict[str, Any], code_hash: str) -> list[Path]:
             f"{entry.model.name} was edited after this run began. Run snakemake again."
         )
     supply = Supply(search.grid, job_threads(), name)
-    found, trials = locate(search, supply)
+
+    def progress(runs: int, left: int) -> None:
+        note_progress(name, 0, f"{counted(runs, 'run')} made, {counted(left, 'point')} to go")
+
+    found, trials = locate(search, supply, progress)
     print(f"simulated {supply.simulated} runs of {entry.model.name}, and used {len(trials)}")
     notes = messages(found)
     for note in notes:
-        print(note)
-        print(f"{name}: {note}", file=sys.__stderr__)
+        warn(f"{name}: {note}")
     table = layout.ANALYSIS / name / "runs.csv"
     write_csv(trials, table)
-    return [table, *write_tables({"boundary": found}, "searches", name, {"notes": " ".join(notes)})]
+    about = {"notes": " ".join(notes), "warnings": notes}
+    return [table, *write_tables({"boundary": found}, "searches", name, about)]

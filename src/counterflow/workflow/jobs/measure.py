@@ -1,17 +1,18 @@
 """Measure one of a user's files."""
 
-import sys
 from pathlib import Path
 from typing import Any
 
 from counterflow.inputs.validation import validate
+from counterflow.plotting.look import Look
 from counterflow.storage import layout
 from counterflow.storage.store import write_csv
 from counterflow.sweep.measurement import Measurement
 from counterflow.trajectories.sources import read_source
+from counterflow.workflow.messages import warn
 
 
-def run(name: str, source: dict[str, Any]) -> list[Path]:
+def run(name: str, source: dict[str, Any], look: Look) -> list[Path]:
     figures: list[list[Path]] = []
 
     def show(path: Path, measured: Any) -> None:
@@ -20,12 +21,12 @@ def run(name: str, source: dict[str, Any]) -> list[Path]:
         from counterflow.workflow.gallery import save_figure
 
         if len(figures) < layout.MAX_DRAWN_FILES:
-            with theme():
+            with theme(look):
                 stem = layout.paths_figure(name, len(figures)).with_suffix("")
                 figures.append(save_figure(measurement_figure(measured), stem))
 
     table = read_source(validate(Measurement, source), show)
     for row in table[table.warnings != ""].itertuples():
-        print(f"Warning: {row.file}: {row.warnings}", file=sys.__stderr__)
+        warn(f"{row.file}: {row.warnings}")
     write_csv(table, layout.measurement(name))
     return [path for pair in figures for path in pair]

@@ -1,59 +1,100 @@
-"""Draw the figures of a user's experiment."""
+"""Draw the figures of a user's experiment, and list its key numbers."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
+import xarray as xr
 
+from counterflow.analysis import key_numbers
 from counterflow.plotting import automatic
+from counterflow.plotting.look import Look
+from counterflow.plotting.series import series_figure
 from counterflow.storage import layout
 from counterflow.storage.store import read_store
 from counterflow.sweep.grid import Grid, regrid
-from counterflow.workflow.films import film_anew, write_film
+from counterflow.trajectories.conversion import Conversion, conversion_for
+from counterflow.workflow.films import film_anew, telling_point, write_film
 from counterflow.workflow.gallery import save_gallery
-from counterflow.workflow.products import table_names
+from counterflow.workflow.products import table_names, write_key_numbers
+
+Tables = dict[str, xr.Dataset]
 
 
-def run(name: str, definition: dict[str, Any]) -> list[Path]:
+def run(name: str, definition: dict[str, Any], look: Look) -> list[Path]:
     grid = regrid(**definition)
-    first = grid.points[0]
+    units, runs = conversion_for(grid), cache(partial(read_store, layout.dataset(name)))
+    tables = {k: read_store(layout.ANALYSIS / name / f"{k}.zarr") for k in table_names(name)}
+    tables = {stem: units.applied(table) for stem, table in tables.items()}
+    index, where = telling_point(grid, tables["summary"])
 
     def film(path: Path) -> None:
-        run = read_store(layout.dataset(name)).isel(dict.fromkeys([*grid.axes, "replica"], 0))
-        write_film(run, grid.entry.model, first, path)
+        if grid.has_scene:
+            film_anew(grid, index, path)
+        else:
+            place = dict(zip(grid.axes, np.unravel_index(index, grid.shape), strict=True))
+            write_film(
+                runs().isel(place | {"replica": 0}), grid.entry.model, grid.points[index], path
+            )
 
-    recorded = grid.experiment.record.snapshots and first.pedestrians
-    animation = (film, "Replica 0 at the first point of the grid.") if recorded else None
-    if grid.has_scene:
-        caption = f"Replica 0{' at the last point of the grid' * bool(grid.axes)}."
-        return save_gallery(_figures(name, grid), name, (partial(film_anew, grid, -1), caption))
-    return save_gallery(_figures(name, grid), name, animation)
+    is_filmed = grid.has_scene or (
+        grid.experiment.record.snapshots and grid.points[index].pedestrians
+    )
+    figures = (
+        (stem, figure, caption + units.remark)
+        for stem, figure, caption in _figures(name, grid, tables, runs, units)
+    )
+    paths = save_gallery(figures, name, (film, f"Replica 0{where}.") if is_filmed else None, look)
+    return [*paths, write_key_numbers(_key_numbers(grid, tables), name)]
 
 
-def _figures(name: str, grid: Grid) -> Iterator[automatic.Drawn]:
+def _figures(
+    name: str, grid: Grid, tables: Tables, runs: Callable[[], xr.Dataset], units: Conversion
+) -> Iterator[automatic.Drawn]:
     if grid.has_scene:
         from counterflow.workflow.scene_figures import scene_figures  # others need no shapely
 
-        yield from scene_figures(grid, read_store(layout.dataset(name)))
-    tables = {k: read_store(layout.ANALYSIS / name / f"{k}.zarr") for k in table_names(name)}
-    boundaries = {axis: tables[f"boundary_{axis}"] for axis in grid.numeric_axes}
+        yield from scene_figures(grid, runs())
     if "fundamental_diagram" in tables:
         yield automatic.fundamental_figure(tables["fundamental_diagram"], tables["by_phase"])
-    if len(boundaries) >= 2:
-        yield automatic.phase_figure(tables["phases"], boundaries)
-    hidden = [
-        name for name, observable in grid.entry.model.observables.items() if not observable.drawn
-    ]
+    if len(grid.numeric_axes) >= 2:
+        plane = sorted(grid.numeric_axes, key=lambda axis: -len(grid.axes[axis]))[:2]
+        edges = {axis: tables[f"boundary_{axis}"] for axis in plane}
+        yield automatic.phase_figure(units.applied(tables["phases"], plane), edges)
+    observables = grid.entry.model.observables
+    hidden = [key for key, observable in observables.items() if not observable.drawn]
     if grid.axes or not grid.has_scene:
-        shown = tables["summary"].drop_vars(hidden)
-        yield from automatic.observable_figures(
-            shown, tables["by_phase"], grid.main_axis, bool(boundaries)
+        summary, split = (
+            units.applied(tables[k], [grid.main_axis]) for k in ("summary", "by_phase")
         )
+        yield from automatic.observable_figures(
+            summary.drop_vars(hidden), split, grid.main_axis, bool(grid.numeric_axes)
+        )
+    if grid.experiment.record.series:
+        recorded = (
+            f"{key}_series"
+            for key, about in observables.items()
+            if about.drawn and not about.at_end
+        )
+        if names := [key for key in recorded if runs()[key].notnull().any()]:
+            yield series_figure(units.applied(runs()[names], ["time"]), names)
     states = read_store(layout.final_states(name))
     if scenes := [_scene(grid, index) for index in states.point.values]:
-        yield automatic.snapshot_figure(states, scenes, grid.entry.model.on_lattice)
+        yield automatic.snapshot_figure(states, scenes, grid.entry.model.on_lattice, units.metres)
+
+
+def _key_numbers(grid: Grid, tables: Tables) -> pd.DataFrame:
+    parts, diagram = [], tables.get("fundamental_diagram")
+    if diagram is not None:
+        parts.append(key_numbers.capacities(diagram))
+    if grid.numeric_axes:
+        axis = grid.density_axis or grid.main_axis
+        listed = ["jammed"] * (diagram is not None and "jam_density" in diagram)
+        parts.append(key_numbers.boundaries(tables[f"boundary_{axis}"].position, axis, listed))
+    return key_numbers.key_table(*parts, key_numbers.means(tables["summary"]))
 
 
 def _scene(grid: Grid, index: int) -> dict[str, Any]:

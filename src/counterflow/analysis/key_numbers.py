@@ -1,0 +1,80 @@
+"""The few estimates that sum up an experiment, as one tidy table."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+COLUMNS = ["table", "name", "quantity", "units", "where", "value", "low", "high", "remark"]
+#: A table lists at most so many points, spread evenly. The tables in ``analysis`` have all.
+MAX_POINTS = 60
+
+Row = dict[str, Any]
+
+
+def key_table(*parts: Iterable[Row]) -> pd.DataFrame:
+    """The rows of several kinds of key numbers."""
+    return pd.DataFrame([row for part in parts for row in part], columns=COLUMNS)
+
+
+def capacities(diagram: xr.Dataset) -> Iterator[Row]:
+    """A fundamental diagram's peak, and where runs jam."""
+    at_end = xr.where(diagram.peak_inside, "", "at an end of the sweep")
+    for name in ("capacity", "peak_flux_density"):
+        yield from estimates_of("capacity", diagram[name], remarks=at_end)
+    if "jam_density" in diagram:
+        yield from estimates_of("capacity", diagram.jam_density)
+
+
+def boundaries(position: xr.DataArray, axis: str, without: Sequence[str] = ()) -> Iterator[Row]:
+    """Where along ``axis`` half of the runs are in each phase.
+
+    The last phase takes all other runs, so its edges would only repeat theirs.
+    """
+    phases = list(position.phase.values)
+    for phase in (name for name in phases[:-1] or phases if name not in without):
+        first, last = (position.sel(phase=phase, edge=edge) for edge in ("first", "last"))
+        words = f"{axis} at which half of the runs are in the phase {phase}"
+        is_other = ~np.isclose(first.sel(statistic="value"), last.sel(statistic="value"))
+        last = last.where(first.sel(statistic="value", drop=True).copy(data=is_other))
+        yield from estimates_of("boundaries", first.rename(phase), words)
+        yield from estimates_of(
+            "boundaries", last.rename(f"{phase}_last"), f"{words}, last crossing"
+        )
+
+
+def means(summary: xr.Dataset) -> Iterator[Row]:
+    """Each observable at each point."""
+    for estimate in summary.drop_vars("stationary").values():
+        yield from estimates_of("means", estimate)
+
+
+def estimates_of(
+    table: str, estimate: xr.DataArray, quantity: str = "", remarks: xr.DataArray | None = None
+) -> Iterator[Row]:
+    """A row for each point, unless the estimate is nowhere defined and has no remark."""
+    if remarks is None and estimate.isnull().all():
+        return
+    estimate = estimate.transpose(..., "statistic")
+    axes = {str(dim): estimate[dim].values for dim in estimate.dims[:-1]}
+    values = estimate.values.reshape(-1, 3)
+    notes = [""] * len(values) if remarks is None else remarks.transpose(*axes).values.ravel()
+    about = {
+        "table": table,
+        "name": estimate.name,
+        "quantity": quantity or estimate.attrs.get("long_name", estimate.name),
+        "units": estimate.attrs.get("units", "1"),
+    }
+    for index in np.unique(np.linspace(0, len(values) - 1, MAX_POINTS).round().astype(int)):
+        place = np.unravel_index(index, estimate.shape[:-1])
+        where = (
+            _setting(name, axis[k]) for (name, axis), k in zip(axes.items(), place, strict=True)
+        )
+        numbers = dict(zip(("value", "low", "high"), values[index], strict=True))
+        yield about | numbers | {"where": ", ".join(where), "remark": notes[index]}
+
+
+def _setting(name: str, value: Any) -> str:
+    return f"{name} = {value:.6g}" if isinstance(value, float) else f"{name} = {value}"

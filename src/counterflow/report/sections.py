@@ -1,0 +1,176 @@
+"""What the report says of each study, each of the user's experiments, and the measurements."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from counterflow.report.embedding import Download, Picture, download, picture, pictures_of
+from counterflow.report.fits import fit_tables
+from counterflow.report.numbers import Table, findings, key_tables, read_rows
+from counterflow.report.settings import setting_rows
+from counterflow.report.text import counted, listed
+from counterflow.storage import layout
+from counterflow.storage.integrity import checked_attributes
+from counterflow.studies import load_study
+
+#: An experiment gets a warning if this share of its runs, or more, is not stationary.
+_DRIFTING = 0.1
+#: The figures that sum up an experiment best.
+_LEADING = ("fundamental_diagram", "density_map", "phase_map")
+
+
+@dataclass(frozen=True)
+class Runs:
+    """An experiment's settings, and what its tables record of its runs."""
+
+    name: str
+    definition: Mapping[str, Any]
+    settings: list[list[str]]
+    attributes: Mapping[str, Any]
+    warnings: list[str]
+
+    @property
+    def count(self) -> int:
+        return int(self.attributes.get("runs", self.attributes.get("total_runs")))
+
+    @property
+    def drifting(self) -> int:
+        return int(self.attributes["drifting_runs"])
+
+
+@dataclass
+class Section:
+    name: str
+    heading: str
+    #: What stands for it in the contents bar.
+    short: str
+    about: str
+    pictures: list[Picture]
+    #: The picture that may open the report.
+    lead: Picture | None = None
+    experiments: list[Runs] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    downloads: list[Download] = field(default_factory=list)
+    claims: list[dict[str, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def verdicts(self) -> Counter[str]:
+        return Counter(claim["verdict"] for claim in self.claims)
+
+
+def runs_of(
+    name: str, definition: Mapping[str, Any], labels: Mapping[str, list[str]], warnings: list[str]
+) -> Runs:
+    """``warnings`` are the model's. Those of a search or a fit are added."""
+    table = (
+        "boundary" if definition["locate"] else "values" if definition["calibrate"] else "summary"
+    )
+    about = checked_attributes(layout.ANALYSIS / name / f"{table}.zarr", contents=False)
+    notes = [*warnings, *about.get("warnings", [])]
+    texts = [f"{name}: {' '.join(note.split())}" for note in notes]
+    return Runs(name, definition, setting_rows(definition, labels), about, texts)
+
+
+def study_section(name: str, experiments: list[Runs], claims: list[dict[str, str]]) -> Section:
+    """Each claim goes to the figure that shows it, and those figures come first."""
+    study, pictures = load_study(name), {one.name: one for one in pictures_of(name)}
+    for number, claim in enumerate(claims, 1):
+        claim["id"] = f"{name}.claim.{number}"
+        pictures[claim["figure"]].claims.append(claim)
+    return Section(
+        name,
+        study.title,
+        study.title.partition(":")[0],
+        study.source,
+        sorted(pictures.values(), key=lambda one: not one.claims),
+        lead=max(pictures.values(), key=lambda one: len(one.claims)),
+        experiments=experiments,
+        claims=claims,
+        warnings=[text for runs in experiments for text in runs.warnings],
+    )
+
+
+def experiment_section(runs: Runs) -> Section:
+    """A sweep, a search or a fit."""
+    name, definition, pictures = runs.name, runs.definition, pictures_of(runs.name)
+    about = f"{counted(runs.count, 'run')} of the model {definition['model']}."
+    section = Section(name, definition["title"] or name, name, about, pictures, experiments=[runs])
+    section.warnings += runs.warnings
+    if definition["calibrate"]:
+        _add_fit(section)
+    else:
+        rows = read_rows(layout.key_numbers(name))
+        section.findings, section.tables = findings(rows), key_tables(rows)
+        section.downloads.append(download(layout.key_numbers(name)))
+        # Without a sweep, the figure of an observable is one point, which the table gives better.
+        section.pictures = [
+            p
+            for p in pictures
+            if p.name not in {row["name"] for row in rows if row["table"] == "means"}
+        ]
+    is_transient = any(one.name == "over_time" for one in pictures)
+    if runs.drifting >= _DRIFTING * runs.count > 0 and not is_transient:
+        section.warnings.append(
+            f"{name}: {runs.drifting:,} of {runs.count:,} runs have not become stationary. For a "
+            "steady state, raise warmup or steps."
+        )
+    ranked = sorted(section.pictures, key=lambda one: (*_LEADING, one.name).index(one.name))
+    section.lead = next(iter(ranked), None)
+    return section
+
+
+def _add_fit(section: Section) -> None:
+    folder = layout.ANALYSIS / section.name
+    *values, errors = fit_tables(*(read_rows(folder / f"{n}.csv") for n in ("values", "errors")))
+    section.tables = [*(Table("Fitted values", rows) for rows in values), Table("Errors", errors)]
+    for rows in values:
+        fitted = [
+            f"{name} = {value} ({interval}{'; ' * bool(remark)}{remark})"
+            for name, value, interval, remark in rows[1:]
+        ]
+        section.findings.append(f"The fit gives {listed(fitted)}.")
+    # The error on rows left out is the honest one, but a fit to very few rows has none.
+    heading, *rows = errors
+    column = 2 if all(row[2] != "–" for row in rows) else 1
+    missed = listed([f"{row[column]} in {row[0]}" for row in rows])
+    section.findings.append(f"The mean error {heading[column]} is {missed}.")
+    section.downloads += [download(folder / n) for n in ("values.csv", "errors.csv", "fitted.yaml")]
+
+
+def measurement_section(sources: Mapping[str, Mapping[str, Any]]) -> Section:
+    """The comparisons, and then the figure of each file of trajectories."""
+    pictures, about = pictures_of(layout.MEASURED), f"Measured: {listed(list(sources))}."
+    section = Section(layout.MEASURED, "Measurements", "Measurements", about, pictures, pictures[0])
+    for name, source in sources.items():
+        rows = read_rows(layout.measurement(name))
+        section.warnings += [
+            " ".join(f"{row['file']}: {row['warnings']}".split()) for row in rows if row["warnings"]
+        ]
+        section.downloads.append(download(layout.measurement(name)))
+        section.findings.append(_extent(name, rows, source))
+        for number, row in enumerate(
+            rows[: layout.MAX_DRAWN_FILES] if source["trajectories"] else []
+        ):
+            caption = (
+                f"{row['file']}. Paths by direction, with the area and any walls; the mean density "
+                "and speed in the window; and their course in the area, with the window shaded."
+            )
+            pictures.append(picture(layout.paths_figure(name, number), caption, f"{name}."))
+    return section
+
+
+def _extent(name: str, rows: list[dict[str, str]], source: Mapping[str, Any]) -> str:
+    """The range of what was measured, in a sentence."""
+    units = {"density": "per m" if source["single_file"] else "per m²", "speed": "m/s"}
+    if source["width_flow"]:
+        units = {"width": "m", "flow": "per s"}
+    spans = []
+    for column, unit in units.items():
+        if values := [float(row[column]) for row in rows if row.get(column)]:
+            ends = dict.fromkeys(f"{end:.3g}" for end in (min(values), max(values)))
+            spans.append(f"a {column} of {' to '.join(ends)} {unit}")
+    size = counted(len(rows), "file" if source["trajectories"] else "point")
+    return f"{name} has {size}" + f", with {listed(spans)}" * bool(spans) + "."

@@ -1,0 +1,1 @@
+"""What a run of Snakemake tells the person who started it."""
