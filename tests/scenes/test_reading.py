@@ -99,6 +99,9 @@ def test_cells_that_change_or_close_a_door():
         counterflow.simulate("floor_field", scene="bottleneck", steps=1)
     values = {"scene": "bottleneck", "cell_size": 0.5}
     assert not plan_simulation("floor_field", values, seed=0).warnings
+    values = {"scene": "open_corridor", "entrance": 0.5, "corridor": 2, "cell_size": 0.5}
+    said = plan_simulation("floor_field", values | {"outlet": 1}, seed=0).warnings
+    assert not said  # the wall beside a door is no part of an opening
     narrow = hall(obstacles=[box(6, 0, 7, 1.6), box(6, 2.4, 7, 4)], groups=group(count=2))
     with pytest.raises(InputError, match=r"cannot be reached.*close the opening of 0.8 m"):
         ids(narrow, "floor_field", cell_size=1)
