@@ -54,7 +54,7 @@ def calibrate(trials: Trials, progress: Callable[[float], None] = lambda trials:
     if fit.spec.folds:
         others = _by_folds(misfit, fit.spec.folds)
     else:
-        others = place + np.array([slopes.refit(row) for row in rows]) - slopes.refit()
+        others = slopes.without_each_row(misfit, _POLISH + REFINEMENTS * POINT_TRIALS)
     left_out = misfit.simulate(np.tile(others, (replicas, 1, 1)), _LEFT_OUT)
     left_out *= 1 if len(rows) > 1 else np.nan
     found, remaining = found._replace(place=place), abs(slopes.refit() - place)

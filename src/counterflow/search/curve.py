@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 #: Rows are told apart by a further column only if that leaves so many for each curve.
-_LEAST = 4
+_LEAST = 6
 
 
 def layout(setups: pd.DataFrame) -> tuple[str, pd.Series]:

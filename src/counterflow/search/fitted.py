@@ -131,6 +131,7 @@ def _rows(outcome: Outcome) -> xr.Dataset:
             "target": (dims[1:], misfit.wanted),
             "simulated": xr.concat(means, "observable").transpose("row", ...),
             "left_out": left_out.mean("replica"),
+            "left_out_least": left_out.min("replica", skipna=False),
             "curve": (dims[1:], np.transpose(smooth)),
         }
     labels = {"run": [row.label for row in fit.rows], "series": curves.tolist()}
@@ -165,19 +166,22 @@ def _axis_label(fit: Fit, name: str) -> str:
 
 
 def _about_values(outcome: Outcome, values: xr.Dataset) -> list[str]:
-    notes = []
-    for name in values.parameter.values:
-        one = values.sel(parameter=name)
-        value, low, high = one.fitted.values
-        if one.undetermined:
-            notes.append(
-                f"The data do not determine {name}: anything from {low:.3g} to {high:.3g} may fit. "
-                "Fix it, or add rows that depend on it."
-            )
-        if one.on_bound:
-            notes.append(
-                f"{name} ends on a bound, at {value:.3g}. Widen its range if that makes sense."
-            )
+    each = {name: values.sel(parameter=name) for name in values.parameter.values}
+    loose = [
+        "{} ({:.3g} to {:.3g} may fit)".format(name, *one.fitted.values[1:])
+        for name, one in each.items()
+        if one.undetermined
+    ]
+    notes = [
+        f"{name} ends on a bound, at {one.fitted.values[0]:.3g}. "
+        "Widen its range if that makes sense."
+        for name, one in each.items()
+        if one.on_bound
+    ]
+    if loose:
+        them = "them" if len(loose) > 1 else "it"
+        mend = f"Fix {them}, or add rows that depend on {them}."
+        notes.insert(0, f"The data do not determine {', '.join(loose)}. {mend}")
     if (outcome.remaining > np.maximum(outcome.half_widths / 2, _UNSETTLED)).any():
         notes.append("The search had not settled when its budget ran out. Raise budget.")
     return notes

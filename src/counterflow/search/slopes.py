@@ -75,10 +75,32 @@ class Slopes:
         """
         place = self.refit()
         residuals, noise, _ = _at(misfit, place, first)
-        change = residuals**2 - self.residuals**2
-        error = 2 * np.sqrt((residuals**2 * noise + self.residuals**2 * self.noise).sum())
-        is_better = (change / self.variances).sum() <= 0 and change.sum() <= 2 * error
-        return replace(self, place=place, residuals=residuals, noise=noise) if is_better else self
+        change = ((residuals**2 - self.residuals**2) / self.variances).sum()
+        if change > 0 or self._is_worse(residuals, noise, slice(None)):
+            return self
+        return replace(self, place=place, residuals=residuals, noise=noise)
+
+    def without_each_row(self, misfit: Misfit, first: int) -> np.ndarray:
+        """For each row, the best place for the other rows.
+
+        Slopes can mislead over a long step, so that is halved while runs show that it makes those
+        other rows worse. The row itself has no say in this.
+        """
+        rows = np.arange(len(self.residuals))
+        steps = np.array([self.refit(row) for row in rows.tolist()]) - self.refit()
+        for row, step in enumerate(steps):
+            while abs(step).max() > _TRUSTED / 2:
+                residuals, noise, _ = _at(misfit, self.place + step, first)
+                if not self._is_worse(residuals, noise, rows != row):
+                    break
+                step /= 2
+        return self.place + steps
+
+    def _is_worse(self, residuals: np.ndarray, noise: np.ndarray, rows: np.ndarray | slice) -> bool:
+        """Whether the sum of squares has grown by more than two of its standard errors."""
+        change = (residuals**2 - self.residuals**2)[rows].sum()
+        variance = 4 * (residuals**2 * noise + self.residuals**2 * self.noise)[rows].sum()
+        return bool(change > 2 * np.sqrt(variance))
 
     def _step(self, kept: np.ndarray, variances: np.ndarray) -> np.ndarray:
         weights = variances[kept, None] ** -0.5
