@@ -82,18 +82,72 @@ overrides:
   venues_room: &few {replicas: 2, parameters: {count: 40}}
   venues_spin_room: *few
 
+  crowds_tasep_fit: &rough_fit {replicas: 2, parameters: {warmup: 20, steps: 30}, calibrate: {budget: 24}}
+  crowds_tasep_score: &rough_score {replicas: 2, parameters: {warmup: 20, steps: 30}}
   crowds_tasep_one: &coarse {<<: *short, sweep: {density: [0.02, 0.2, 0.4, 0.7, 1]}}
   crowds_tasep_two: *coarse
+  crowds_tasep_calibrated_one: *coarse
+  crowds_tasep_calibrated_two: *coarse
+  crowds_spin_fit: *rough_fit
+  crowds_spin_score: *rough_score
   crowds_spin_one: *coarse
   crowds_spin_two: *coarse
   crowds_spin_file: *coarse
   crowds_spin_door: *few
+  crowds_spin_calibrated_one: *coarse
+  crowds_spin_calibrated_two: *coarse
+  crowds_spin_calibrated_file: *coarse
+  crowds_spin_calibrated_door: *few
+  crowds_floor_field_fit: *rough_fit
+  crowds_floor_field_score: *rough_score
   crowds_floor_field_one: *coarse
   crowds_floor_field_two: *coarse
   crowds_floor_field_file: *coarse
   crowds_floor_field_door: *few
+  crowds_floor_field_calibrated_one: *coarse
+  crowds_floor_field_calibrated_two: *coarse
+  crowds_floor_field_calibrated_file: *coarse
+  crowds_floor_field_calibrated_door: *few
+  crowds_floor_field_calibrated_replay: &replayed {replicas: 2, parameters: {demand: 0.15, duration: 30}}
+  crowds_optimal_velocity_fit: *rough_fit
+  crowds_optimal_velocity_score: *rough_score
   crowds_optimal_velocity_one: *brief
   crowds_optimal_velocity_two: *brief
+  crowds_optimal_velocity_calibrated_one: *brief
+  crowds_optimal_velocity_calibrated_two: *brief
+  crowds_collision_free_speed_fit: &stroll_fit {replicas: 2, parameters: &stroll {length: 7, warmup_time: 0, duration: 0.6}, calibrate: {budget: 24}}
+  crowds_collision_free_speed_score: &stroll_score {replicas: 2, parameters: *stroll}
+  crowds_collision_free_speed_one: &strolling {replicas: 2, parameters: {length: 8, warmup_time: 2, duration: 2}, sweep: {density: [0.4, 1.3, 2.2]}}
+  crowds_collision_free_speed_two: *strolling
+  crowds_collision_free_speed_file: &filing {replicas: 2, parameters: {warmup_time: 2, duration: 2}, sweep: {count: [4, 22, 36]}}
+  crowds_collision_free_speed_door: &leaving {replicas: 2, parameters: {demand: 0.2, duration: 30}, sweep: {door: [1.1, 2.4]}}
+  crowds_collision_free_speed_calibrated_one: *strolling
+  crowds_collision_free_speed_calibrated_two: *strolling
+  crowds_collision_free_speed_calibrated_file: *filing
+  crowds_collision_free_speed_calibrated_door: *leaving
+  crowds_collision_free_speed_calibrated_replay: *replayed
+  crowds_anticipation_velocity_fit: *stroll_fit
+  crowds_anticipation_velocity_score: *stroll_score
+  crowds_anticipation_velocity_one: *strolling
+  crowds_anticipation_velocity_two: *strolling
+  crowds_anticipation_velocity_file: *filing
+  crowds_anticipation_velocity_door: *leaving
+  crowds_anticipation_velocity_calibrated_one: *strolling
+  crowds_anticipation_velocity_calibrated_two: *strolling
+  crowds_anticipation_velocity_calibrated_file: *filing
+  crowds_anticipation_velocity_calibrated_door: *leaving
+  crowds_anticipation_velocity_calibrated_replay: *replayed
+  crowds_social_force_fit: *stroll_fit
+  crowds_social_force_score: *stroll_score
+  crowds_social_force_one: *strolling
+  crowds_social_force_two: *strolling
+  crowds_social_force_file: *filing
+  crowds_social_force_door: *leaving
+  crowds_social_force_calibrated_one: *strolling
+  crowds_social_force_calibrated_two: *strolling
+  crowds_social_force_calibrated_file: *filing
+  crowds_social_force_calibrated_door: *leaving
+  crowds_social_force_calibrated_replay: *replayed
 
   verification_counterflow_collision_free_speed: &thinned {replicas: 2, parameters: {demand: 0.1, duration: 60}}
   verification_counterflow_anticipation_velocity: *thinned

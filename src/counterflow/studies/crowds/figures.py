@@ -2,126 +2,153 @@
 
 from typing import Any
 
+import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from counterflow.plotting import curves
 from counterflow.plotting.schematics import text_table
-from counterflow.plotting.style import SERIES, legend_below, panels, title
+from counterflow.plotting.style import INK, MARKERS, SERIES, legend_below, panels, title
 from counterflow.storage.results import Results
+from counterflow.studies.crowds import MODELS, UNSEEN, VARIANTS, corridors
+from counterflow.studies.crowds.measured import runs_where
 from counterflow.studies.verdicts import numbers
 
-NAMES = {
-    "tasep": "TASEP",
-    "spin": "spin",
-    "floor_field": "floor field",
-    "optimal_velocity": "opt. velocity",
+_VARIANTS = {"published": "defaults", "calibrated": "calibrated"}
+#: The two flows. The models have the colours of the series.
+_WAYS = {"one-way": (INK, "o"), "two-way": ("#cc3311", "s")}
+_COLUMNS = {
+    "one_way_error": ("one-way\nflow", ".1%"),
+    "two_way_error": ("two-way\nflow", ".1%"),
+    "lane_order": ("lane\norder", "z.2f"),
+    "lock_up": ("lock-up\n[1/m²]", ".2f"),
+    "inversion": ("inversion\n[1/m²]", ".2f"),
+    "door_error": ("doors", ".0%"),
+    "file_error": ("single\nfile", ".0%"),
+    "replay_error": ("replay", ".0%"),
 }
-VARIANTS = ("published", "calibrated")
-
-
-def _runs(results: Results, **wanted: str) -> xr.Dataset:
-    runs = results.table("measured")
-    for column, text in wanted.items():
-        runs = runs.isel(run=runs[column] == text)
-    return runs
-
-
-def _measured_flows(ax: Axes, results: Results) -> None:
-    for series, (way, marker) in enumerate((("one-way", "o"), ("two-way", "s"))):
-        for half, fill, words in (("fit", "0.7", "fitted"), ("test", "none", "left out")):
-            runs = _runs(results, way=way, half=half)
-            look: dict[str, Any] = {
-                "marker": marker,
-                "markersize": 4,
-                "mfc": fill,
-                "color": SERIES[series],
-            }
-            curves.published(ax, runs.density, runs.flow, label=f"{way}, {words}", **look)
-    ring = _runs(results, setup="ring")
-    curves.published(
-        ax, ring.density, ring.flow, marker="+", markersize=4, color="0.55", label="closed ring"
-    )
 
 
 def comparison(results: Results) -> Figure:
-    figure, axes = panels(2, 4, height=2.35, width=8, sharex=True, sharey=True)
-    board = results.table("scoreboard")
-    for index, ax in enumerate(axes):
-        variant, model = VARIANTS[index // 4], list(NAMES)[index % 4]
-        table = results.table(f"{model}_{variant}")
-        for series, way in enumerate(table.way.values):
-            curves.band(ax, table.people, table.flow.sel(way=way), series, label=f"{way}, model")
-        _measured_flows(ax, results)
-        error = numbers(board.error.sel(model=model, variant=variant), ".0%")
-        title(ax, index, f"{NAMES[model]}: {error}")
-        ax.set(xlim=(0, 3.6), ylim=(-0.1, 3.9), xlabel="density [1/m²]" if index >= 4 else "")
-    for ax, variant in zip(axes[::4], VARIANTS, strict=True):
-        ax.set_ylabel(f"{variant}\nflow [1/(m s)]")
+    figure, axes = panels(2, 4, height=2.6, width=8.6, sharex=True)
+    board = results.table("scoreboard").sel(variant="calibrated")
+    for index, (ax, (model, name)) in enumerate(zip(axes, MODELS.items(), strict=False)):
+        _flows(ax, results, model)
+        one, two = (
+            numbers(board[f"{w}_way_error"].sel(model=model), ".1%") for w in ("one", "two")
+        )
+        title(ax, index, f"{name}\n{one} and {two} off")
+        ax.set(xlim=(0, 3.5), ylim=(-0.1, 3.1), ylabel="" if index % 4 else "flow [1/(m s)]")
+    _lanes(axes[-1], results)
+    title(axes[-1], len(MODELS), "lanes\n")
+    for ax in axes[4:]:
+        ax.set_xlabel("density [1/m²]")
     legend_below(figure)
     return figure
 
 
+def _flows(ax: Axes, results: Results, model: str) -> None:
+    measured = results.table("measured")
+    for way, (colour, marker) in _WAYS.items():
+        default, fitted = (results.table(f"{model}_{v}").sel(way=way) for v in VARIANTS)
+        curves.band(ax, fitted.people, fitted.flow, color=colour, label=f"{way}, calibrated")
+        look: dict[str, Any] = {"color": colour, "label": f"{way}, defaults"}
+        ax.plot(default.people, default.flow.sel(statistic="value"), "--", lw=0.8, **look)
+        runs = runs_where(measured, setup="corridor", way=way)
+        look = {"color": colour, "marker": marker, "markersize": 3.5, "label": f"{way}, measured"}
+        curves.published(ax, runs.density, runs.forward_flow.fillna(runs.flow), **look)
+    ring = runs_where(measured, setup="ring")
+    look = {"color": "0.55", "marker": "+", "markersize": 4, "label": "closed ring, measured"}
+    curves.published(ax, ring.density, ring.flow, **look)
+
+
+def _lanes(ax: Axes, results: Results) -> None:
+    for series, (model, name) in enumerate(MODELS.items()):
+        rows = corridors.target_rows(results, model, "calibrated").sortby("density")
+        if (order := corridors.lane_orders(rows).dropna("row")).size:
+            look: dict[str, Any] = {
+                "color": SERIES[series],
+                "marker": MARKERS[series % len(MARKERS)],
+            }
+            ax.plot(order.density, order, lw=0.8, markersize=2.5, label=f"lanes: {name}", **look)
+    runs = runs_where(results.table("measured"), way="two-way").dropna("run", subset=["lane_order"])
+    colour, marker = _WAYS["two-way"]
+    look = {"color": colour, "marker": marker, "markersize": 3.5, "label": "two-way, measured"}
+    curves.published(ax, runs.density, runs.lane_order, **look)
+    ax.set(ylabel="lane order", ylim=(-0.05, 1.05))
+
+
 def single_file(results: Results) -> Figure:
-    runs = _runs(results, setup="single file")
-    figure = _both_variants(results, "file", ("tasep", "spin", "floor_field"), "people", "pace")
+    runs = runs_where(results.table("measured"), setup="single file")
+    figure = _both_variants(results, "file", "people", "pace")
     for ax in figure.axes:
-        curves.published(ax, runs.density, runs.speed, markersize=4, label="measured")
-        ax.set(xlabel="density [1/m]", xlim=(0, 3))
+        curves.published(ax, runs.density, runs.speed, markersize=4, label="measured", zorder=5)
+        ax.set(xlabel="density [1/m]", xlim=(0, 2.7), ylim=(-0.05, None))
     figure.axes[0].set_ylabel("speed [m/s]")
     legend_below(figure)
     return figure
 
 
 def bottleneck(results: Results) -> Figure:
-    runs = _runs(results, setup="bottleneck")
-    figure = _both_variants(results, "door", ("spin", "floor_field"), "opening", "flow")
+    runs = runs_where(results.table("measured"), setup="bottleneck")
+    figure = _both_variants(results, "door", "opening", "flow")
     for ax in figure.axes:
-        curves.published(ax, runs.width, runs.flow, markersize=4, label="measured")
+        curves.published(ax, runs.width, runs.flow, markersize=5, label="measured", zorder=5)
         ax.set(xlabel="door width [m]", xlim=(0, None), ylim=(0, None))
     figure.axes[0].set_ylabel("flow [1/s]")
-    legend_below(figure)
+    legend_below(figure, 3)
     return figure
 
 
-def _both_variants(results: Results, setup: str, models: tuple[str, ...], x: str, y: str) -> Figure:
-    figure, axes = panels(1, 2, height=3.1, sharey=True)
+def _both_variants(results: Results, test: str, x: str, y: str) -> Figure:
+    figure, axes = panels(1, 2, height=3.3, sharey=True)
     for index, (ax, variant) in enumerate(zip(axes, VARIANTS, strict=True)):
-        for model in models:
-            table = results.table(f"{model}_{variant}_{setup}")
+        for model in UNSEEN[test]:
+            table, series = results.table(f"{model}_{variant}_{test}"), list(MODELS).index(model)
+            curves.simulated(ax, table[x], table[y], series, ms=3, label=MODELS[model])
+        title(ax, index, _VARIANTS[variant])
+    return figure
+
+
+def replay(results: Results) -> Figure:
+    table = results.table("replay")
+    real = results.table("measured").reindex(run=table.run.values).sortby("density")
+    table, places = table.sel(run=real.run), np.arange(real.sizes["run"])
+    figure, axes = panels(1, 2, height=3.4)
+    labels = {"density": "density [1/m²]", "flow": "flow [1/(m s)]"}
+    for index, (ax, (name, label)) in enumerate(zip(axes, labels.items(), strict=True)):
+        for k, model in enumerate(UNSEEN["replay"]):
+            look: dict[str, Any] = {"linestyle": "", "ms": 3.5, "label": MODELS[model]}
+            series = list(MODELS).index(model)
             curves.simulated(
-                ax, table[x], table[y], list(NAMES).index(model), ms=3, label=NAMES[model]
+                ax, places + 0.12 * k - 0.12, table[name].sel(model=model), series, **look
             )
-        title(ax, index, variant)
+        curves.published(ax, places - 0.27, real[name], label="measured")
+        ax.set_xticks(
+            places, [run.removeprefix("uo-").replace("-", "\n") for run in real.run.values]
+        )
+        ax.set(xlabel="entrance, corridor and exit [cm]", ylabel=label, ylim=(0, None))
+        title(ax, index, name)
+    legend_below(figure, 3)
     return figure
 
 
 def scoreboard(results: Results) -> Figure:
-    board, marks = (
-        results.table("scoreboard"),
-        ("one_way_capacity", "two_way_capacity", "inversion", "lock_up"),
-    )
+    def cells(row: xr.Dataset) -> list[str]:
+        return [
+            numbers(row[name], spec).replace("none", "–") if name in row else ""
+            for name, (_, spec) in _COLUMNS.items()
+        ]
 
-    def landmarks(row: xr.Dataset) -> list[str]:
-        return [numbers(row[name], ".2f").replace("none", "–") for name in marks]
-
-    rows = [["real crowds", "", "", "", *landmarks(results.table("landmarks"))]]
-    for model, name in NAMES.items():
-        for variant in VARIANTS:
-            row = board.sel(model=model, variant=variant)
-            errors = [numbers(row[f"{way}_way_error"], ".1%") for way in ("one", "two")]
-            rows.append([name, variant, *errors, *landmarks(row)])
-    heads = [
-        "",
-        "",
-        "error\none-way",
-        "error\ntwo-way",
-        "capacity\none-way\n[1/(m s)]",
-        "capacity\ntwo-way\n[1/(m s)]",
-        "inversion\n[1/m²]",
-        "lock-up\n[1/m²]",
-    ]
-    figure, (ax,) = panels(height=3, width=7.2)
-    text_table(ax, heads, rows)
+    board = results.table("scoreboard")
+    rows = [["real crowds", "", *cells(results.table("landmarks"))]]
+    for model, name in MODELS.items():
+        for variant, words in _VARIANTS.items():
+            own = cells(board.sel(model=model, variant=variant))
+            rows.append([name * (variant == "published"), words, *own])
+    figure, (ax,) = panels(height=3.9, width=7.6)
+    text_table(ax, ["model", "values", *(head for head, _ in _COLUMNS.values())], rows)
+    for table in ax.tables:
+        table.auto_set_column_width(range(len(rows[0])))
     return figure

@@ -22,18 +22,18 @@ def analyse(results: Results) -> dict[str, xr.Dataset]:
 
     return {
         "corridor": table("corridor", lambda runs: {"time": runs.egress_time}),
-        "door": table("door", _door),
+        "door": table("door", lambda runs: {"flow": door_flow(runs)}),
         "corner": table("corner", _corner),
         "counterflow": table("counterflow", _counterflow),
         "exits": table("exits", _exits),
     }
 
 
-def _door(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+def door_flow(runs: xr.Dataset) -> xr.DataArray:
     """The flow from the first tenth who leave to the last tenth."""
     times, last = runs.travel_times_people, runs.sizes["rank"] - 1
     span = times.isel(rank=last - last // 10) - times.isel(rank=last // 10)
-    return {"flow": (0.8 * runs.left_course.isel(moment=-1) / span).where(runs.evacuated == 1)}
+    return (0.8 * runs.left_course.isel(moment=-1) / span).where(runs.evacuated == 1)
 
 
 def _corner(runs: xr.Dataset) -> dict[str, xr.DataArray]:
