@@ -38,7 +38,7 @@ def claims(results: Results) -> Iterator[Claim]:
         default, fitted = (board.sel(model=model, variant=variant) for variant in VARIANTS)
         yield Claim(
             claim=f"Calibrated, the {name} model behaves like a real crowd in corridors",
-            published=f"from 0.4 to 2.6/m², with a smooth curve for the model: {_behaviour(real)}",
+            published=f"runs from 0.4 to 2.6/m², where a smooth curve has {_behaviour(real)}",
             measured=_behaviour(fitted),
             uncertainty=f"one-way {spread(fitted.one_way_error, '.1%')}; two-way "
             f"{spread(fitted.two_way_error, '.1%')}; over the measured runs",
