@@ -33,7 +33,7 @@ def hall(length, width, count, pillars=0):
     return yaml.safe_dump(content)
 
 
-def update_cost(model, count, **values):
+def update_cost(model, count, /, **values):
     """In ns, for walkers who go one way."""
     entry = load(model).model
     run = entry.start(validate(entry.parameters, values), stream_keys("", range(1)))
@@ -61,9 +61,9 @@ def four_doors():
 
     taken = seconds(empty)
     print(
-        f"1,000 people and four doors: {own:.2f} s against {taken:.0f} s, {taken / own:.0f} times "
-        "as "
-        f"fast; empty after {float(start.egress_time):.0f} s against {theirs.elapsed_time():.0f} s"
+        f"1,000 people and four doors: {own:.2f} s against {taken:.0f} s, "
+        f"{taken / own:.0f} times as fast; "
+        f"empty after {float(start.egress_time):.0f} s against {theirs.elapsed_time():.0f} s"
     )
 
 
