@@ -53,7 +53,8 @@ def four_doors():
     for x, y in zip(start.x.values.tolist(), start.y.values.tolist(), strict=True):
         k = np.argmin([np.hypot(area.centroid.x - x, area.centroid.y - y) for area in exits])
         route = {"stage_id": stages[k], "journey_id": journeys[k]}
-        theirs.add_agent(jps.CollisionFreeSpeedModelAgentParameters(position=(x, y), **route))
+        body = {"position": (x, y), "radius": 0.199}  # it refuses bodies that touch
+        theirs.add_agent(jps.CollisionFreeSpeedModelAgentParameters(**body, **route))
 
     def empty():
         while theirs.agent_count() and theirs.elapsed_time() < 600:
