@@ -41,31 +41,46 @@ def update_cost(model, count, /, **values):
     return 1e9 * min(seconds(partial(run.advance, 300, True)) for _ in range(7)) / (300 * count)
 
 
-def four_doors():
-    run = partial(counterflow.simulate, MODEL, scene="case_four_doors", duration=300)
-    start = run(record={"snapshots": 30000}).isel(replica=0, frame=0)
+def nearest_door(exits, x, y):
+    return np.argmin([np.hypot(area.centroid.x - x, area.centroid.y - y) for area in exits], axis=0)
+
+
+def emptied(exits, places):
+    """When the last person left by each door, from the places in each second."""
+    used = [set(nearest_door(exits, x, y).tolist()) for x, y in places]
+    last = [max(t for t, doors in enumerate(used) if door in doors) for door in range(len(exits))]
+    return ", ".join("clogged" if t == len(used) - 1 else f"{t + 1} s" for t in last)
+
+
+def four_doors(duration=240):
+    """This model can clog a door for good, in either program, so doors are compared one by one."""
+    run = partial(counterflow.simulate, MODEL, scene="case_four_doors", duration=duration)
+    film = run(record={"snapshots": 100}).isel(replica=0)
     own = seconds(run)
-    jps, scene = jupedsim(), scene_of(start.attrs["scene"])
-    theirs = jps.Simulation(model=jps.CollisionFreeSpeedModel(), geometry=scene.floor)
+    ours = [
+        (x[np.isfinite(x)], y[np.isfinite(x)])
+        for x, y in zip(film.x.values, film.y.values, strict=True)
+    ]
+    jps, scene = jupedsim(), scene_of(film.attrs["scene"])
+    hall = jps.Simulation(model=jps.CollisionFreeSpeedModel(), geometry=scene.floor)
     exits = [scene.areas[name] for name in "abcd"]
-    stages = [theirs.add_exit_stage(area) for area in exits]
-    journeys = [theirs.add_journey(jps.JourneyDescription([stage])) for stage in stages]
-    for x, y in zip(start.x.values.tolist(), start.y.values.tolist(), strict=True):
-        k = np.argmin([np.hypot(area.centroid.x - x, area.centroid.y - y) for area in exits])
+    stages = [hall.add_exit_stage(area) for area in exits]
+    journeys = [hall.add_journey(jps.JourneyDescription([stage])) for stage in stages]
+    for x, y in np.transpose(ours[0]).tolist():
+        k = nearest_door(exits, x, y)
         route = {"stage_id": stages[k], "journey_id": journeys[k]}
         body = {"position": (x, y), "radius": 0.199}  # it refuses bodies that touch
-        theirs.add_agent(jps.CollisionFreeSpeedModelAgentParameters(**body, **route))
-
-    def empty():
-        while theirs.agent_count() and theirs.elapsed_time() < 600:
-            theirs.iterate(10)
-
-    taken = seconds(empty)
+        hall.add_agent(jps.CollisionFreeSpeedModelAgentParameters(**body, **route))
+    theirs, taken = [ours[0]], []
+    for _ in range(duration):
+        taken.append(seconds(partial(hall.iterate, 100)))
+        theirs.append(np.reshape([agent.position for agent in hall.agents()], (-1, 2)).T)
+    # A clog must not count against JuPedSim, so its clock stops when our hall is empty.
+    spent = sum(taken[: sum(x.size > 0 for x, _ in ours)])
     print(
-        f"1,000 people and four doors: {own:.2f} s against {taken:.0f} s, "
-        f"{taken / own:.0f} times as fast; "
-        f"empty after {float(start.egress_time):.0f} s against {theirs.elapsed_time():.0f} s"
+        f"1,000 people and four doors: {own:.2f} s against {spent:.0f} s, {spent / own:.0f} times"
     )
+    print(f"the doors empty after {emptied(exits, ours)}; in JuPedSim {emptied(exits, theirs)}")
 
 
 def report():
