@@ -40,22 +40,31 @@ def mean(runs: xr.DataArray) -> xr.DataArray:
     as could have been missed, lying as far off as any run of ``runs`` does.
     """
     runs = runs.astype(float, copy=False)
-    count, value = runs.count("replica"), runs.mean("replica", keep_attrs=True)
-    if not count.any():
+    value = runs.mean("replica", keep_attrs=True)
+    if runs.isnull().all():
         return estimate(value, value, value)
-    t, error = quantile(count), standard_error(runs)
-    half, deviation = t * error, runs - value
+    ends = _interval(np.moveaxis(runs.values, runs.get_axis_num("replica"), 0), value.values)
+    return estimate(value, *(value.copy(data=end) for end in ends))
+
+
+@np.errstate(invalid="ignore", divide="ignore")
+def _interval(runs: np.ndarray, value: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The replicas lie along the first axis. Plain arrays, as a small edit waits for this."""
+    count, deviation = (~np.isnan(runs)).sum(axis=0), runs - value
+    variance = np.nansum(deviation**2, axis=0) / (count * (count - 1))
+    t = special.stdtrit(count - 1.0, 1 - TAIL)
+    half = t * np.sqrt(variance)
     # Johnson's correction for skewness, on the long side alone.
-    third = (deviation * deviation * deviation).mean("replica")
-    lean = ((2 * t**2 + 1) * third / (6 * count**2 * error.where(error > 0) ** 2)).clip(-half, half)
-    least, most = float(runs.min()), float(runs.max())
+    third = np.nansum(deviation * deviation * deviation, axis=0) / count
+    lean = np.clip((2 * t**2 + 1) * third / (6 * count**2 * variance), -half, half)
+    least, most = np.nanmin(runs), np.nanmax(runs)
     if least == most:
         least, most = least - (abs(least) or 1), most + (abs(most) or 1)
-    missed = 1 - TAIL ** (1 / count.clip(min=1))
+    missed = 1 - TAIL ** (1 / np.maximum(count, 1))
     agree = half <= 1e-14 * abs(value)
-    low = xr.where(agree, value - missed * (value - least), value - half + lean.clip(max=0))
-    high = xr.where(agree, value + missed * (most - value), value + half + lean.clip(min=0))
-    return estimate(value, low, high)
+    low = np.where(agree, value - missed * (value - least), value - half + np.minimum(lean, 0))
+    high = np.where(agree, value + missed * (most - value), value + half + np.maximum(lean, 0))
+    return low, high
 
 
 def share(flags: xr.DataArray) -> xr.DataArray:

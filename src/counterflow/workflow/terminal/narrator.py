@@ -120,6 +120,7 @@ class Narrator(logging.Handler):
             self.release()
         self._screen.close()
         super().close()
+        _cancel_timers()
 
     def _note_resources(self, fields: dict[str, Any]) -> None:
         self._queued |= "nodes" in fields
@@ -216,3 +217,14 @@ class Narrator(logging.Handler):
         if not self._began:
             return ""
         return wording.stopped(self._done, self._total, len(self._failures), self._warnings)
+
+
+def _cancel_timers() -> None:
+    """Snakemake sets a timer to look for more jobs, and would outwait it a second after the end."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer) and _is_snakemakes(thread.function):
+            thread.cancel()
+
+
+def _is_snakemakes(function: object) -> bool:
+    return str(getattr(function, "__module__", "")).startswith("snakemake.")
