@@ -7,15 +7,17 @@ import numpy as np
 import counterflow
 
 MODEL = "collision_free_speed"
-SETUP = {"length": 16, "width": 3, "right_fraction": 1, "dt": 0.04}
-TIMES = {"warmup_time": 20, "duration": 30}
+SETUP = {"length": 26, "width": 4, "right_fraction": 1, "dt": 0.04}
+TIMES = {"warmup_time": 30, "duration": 60}
 TRUTH = {"time_gap": 0.7, "radius": 0.16, "desired_speed": 1.4}
 FREE = {"time_gap": (0.3, 1.5), "radius": (0.12, 0.22), "desired_speed": (0.8, 2)}
 
 
 def main():
     densities = np.linspace(0.3, 2.6, 10).round(2).tolist()
-    runs = counterflow.simulate(MODEL, density=densities, seed=9, **SETUP | TIMES | TRUTH)
+    runs = counterflow.simulate(
+        MODEL, density=densities, seed=9, replicas=16, **SETUP | TIMES | TRUTH
+    )
     targets = runs.flux.mean("replica").to_dataframe()[["flux"]].reset_index()
     started = time.perf_counter()
     found = counterflow.calibrate(MODEL, targets=targets, free=FREE, **SETUP | TIMES)
