@@ -12,6 +12,7 @@ ACTIVITIES = [
     ("imports", ("<frozen importlib",)),
     ("simulation", ("sweep/driver.py",)),
     ("I/O", ("storage/store.py", "sweep/shards.py", "sweep/datasets.py", "report/page.py")),
+    ("simulation", ("search/runs.py",)),  # a search waits here for its threads
     ("drawing", ("workflow/gallery.py",)),
     ("analysis", ("jobs/",)),
 ]
