@@ -35,12 +35,14 @@ def test_every_dependency_is_pinned():
 def test_the_schema_is_current_and_tells_good_configs_from_bad():
     assert (REPOSITORY / "config/schema.json").read_text() == config_schema()
     schema = json.loads(config_schema())
+    kind = jsonschema.validators.validator_for(schema)
+    kind.check_schema(schema)
     for file in (REPOSITORY / "config").rglob("*.yaml"):
         if file.parent.name != "scenes":
-            jsonschema.validate(yaml.safe_load(file.read_text()), schema)
+            kind(schema).validate(yaml.safe_load(file.read_text()))
     for wrong in ({"sweep": {"densty": [1]}}, {"parameters": {"density": 2}}, {"replica": 1}):
         with pytest.raises(jsonschema.ValidationError):
-            jsonschema.validate({"experiments": {"a": {"model": "tasep"} | wrong}}, schema)
+            kind(schema).validate({"experiments": {"a": {"model": "tasep"} | wrong}})
 
 
 @pytest.mark.parametrize("name", BUILT_IN)

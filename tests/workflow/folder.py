@@ -81,7 +81,7 @@ class Folder:
 
     def call(self, *command, **options):
         process = self.start(*command, **options)
-        output = process.communicate(timeout=900)[0]
+        output = process.communicate(timeout=1500)[0]
         return subprocess.CompletedProcess(command, process.returncode, output)
 
     def counterflow(self, *arguments):

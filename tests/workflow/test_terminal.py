@@ -6,6 +6,7 @@ import pty
 import re
 from contextlib import suppress
 
+import numpy as np
 import pytest
 
 from counterflow.workflow import journal
@@ -16,6 +17,21 @@ from tests.workflow.folder import REPOSITORY, sweep
 
 WIDER = {"a": sweep((0.2, 0.5, 0.7))}
 OPENING = "4 runs will be simulated, and 8 stored runs reused."
+COUNT_TIMERS = """
+import threading, time
+
+seen = []
+
+def watch():
+    while not time.sleep(0.05):
+        timers = [t for t in threading.enumerate() if isinstance(t, threading.Timer)]
+        seen.append(sum(not timer.finished.is_set() for timer in timers))
+
+threading.Thread(target=watch, daemon=True).start()
+
+onsuccess:
+    print("most timers:", max(seen))
+"""
 
 
 def test_a_run_opens_with_its_work_and_ends_with_the_report(finished):
@@ -105,3 +121,13 @@ def test_a_search_is_forecast_by_its_own_progress(tmp_path, monkeypatch):
     assert journal.progress_of("fit") == (0, "")
     journal.note_progress("fit", 0.25, "10 of 40 trials")
     assert forecast.seconds_left(100, {fit.label: journal.progress_of("fit")[0]}) == 300
+
+
+def test_finished_jobs_leave_no_pile_of_timers(folder):
+    """Each timer makes Snakemake look through all waiting jobs once a second."""
+    folder.configure({"a": sweep(np.linspace(0.1, 0.9, 12).tolist(), 1)}, shard_seconds=1e-6)
+    with (folder.path / "Snakefile").open("a") as file:
+        file.write(COUNT_TIMERS)
+    assert folder.assemble("a") == 12
+    assert len(folder.shards()) >= 12
+    assert 1 <= int(re.search(r"most timers: (\d+)", folder.output)[1]) <= 5

@@ -35,9 +35,15 @@ def write_store(dataset: xr.Dataset, path: Path) -> None:
         }
         for name, variable in dataset.variables.items()
     }
+    files: dict[str, Any] = {}
     with replacing(path) as temporary, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Consolidated metadata is currently not part")
-        dataset.to_zarr(temporary, zarr_format=3, encoding=encoding, write_empty_chunks=True)
+        # zarr hands each look at the disk to a thread, which doubles the time for a small store.
+        target: Any = files if dataset.nbytes < _CHUNK_BYTES else temporary
+        dataset.to_zarr(target, zarr_format=3, encoding=encoding, write_empty_chunks=True)
+        for name, content in files.items():
+            (temporary / name).parent.mkdir(parents=True, exist_ok=True)
+            (temporary / name).write_bytes(content.to_bytes())
         seal(temporary)
 
 

@@ -23,6 +23,7 @@ from counterflow.workflow.job import Job
 from counterflow.workflow.plan import Plan
 from counterflow.workflow.terminal import wording
 from counterflow.workflow.terminal.statusline import StatusLine
+from counterflow.workflow.timers import cancel_timers
 
 _TICK_SECONDS = 0.25
 _RETOLD = (
@@ -94,6 +95,7 @@ class Narrator(logging.Handler):
                 is_retold = self._start(vars(record))
             case LogEvent.JOB_FINISHED:
                 self._finish(vars(record)["job_id"])
+                cancel_timers(keep_newest=True)
             case LogEvent.PROGRESS:
                 self._done, self._total = vars(record)["done"], vars(record)["total"]
             case LogEvent.JOB_ERROR:
@@ -120,7 +122,7 @@ class Narrator(logging.Handler):
             self.release()
         self._screen.close()
         super().close()
-        _cancel_timers()
+        cancel_timers(keep_newest=False)
 
     def _note_resources(self, fields: dict[str, Any]) -> None:
         self._queued |= "nodes" in fields
@@ -217,14 +219,3 @@ class Narrator(logging.Handler):
         if not self._began:
             return ""
         return wording.stopped(self._done, self._total, len(self._failures), self._warnings)
-
-
-def _cancel_timers() -> None:
-    """Snakemake sets a timer to look for more jobs, and would outwait it a second after the end."""
-    for thread in threading.enumerate():
-        if isinstance(thread, threading.Timer) and _is_snakemakes(thread.function):
-            thread.cancel()
-
-
-def _is_snakemakes(function: object) -> bool:
-    return str(getattr(function, "__module__", "")).startswith("snakemake.")
