@@ -1,6 +1,7 @@
 """A calibration in a config: made once, redone only for a reason, and resumed after a crash."""
 
 import pandas as pd
+import pytest
 import yaml
 
 import counterflow
@@ -22,6 +23,7 @@ def value(folder):
     return pd.read_csv(folder.results / "analysis/fit/values.csv").fitted.item()
 
 
+@pytest.mark.slow
 def test_a_fit_is_made_once_and_follows_its_targets(folder):
     targets = folder.path / "config/my targets.csv"
     targets.write_text("density,flux\n0.2,0.09\n0.5,0.15\n0.8,0.09\n")

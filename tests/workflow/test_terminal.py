@@ -123,6 +123,7 @@ def test_a_search_is_forecast_by_its_own_progress(tmp_path, monkeypatch):
     assert forecast.seconds_left(100, {fit.label: journal.progress_of("fit")[0]}) == 300
 
 
+@pytest.mark.slow
 def test_finished_jobs_leave_no_pile_of_timers(folder):
     """Each timer makes Snakemake look through all waiting jobs once a second."""
     folder.configure({"a": sweep(np.linspace(0.1, 0.9, 12).tolist(), 1)}, shard_seconds=1e-6)
