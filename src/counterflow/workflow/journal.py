@@ -10,6 +10,7 @@ import os
 import signal
 import threading
 import uuid
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -26,7 +27,7 @@ from counterflow.workflow.job import Job
 VARIABLE = "COUNTERFLOW_JOURNAL"
 
 
-def begin(jobs: list[Job], all_done: Callable[[], bool], share_imports: bool) -> None:
+def begin(jobs: list[Job], all_done: Callable[[], bool]) -> None:
     """Keep a journal until this process ends, and beyond if it may leave jobs unfinished."""
     folder = JOURNALS / uuid.uuid4().hex
     folder.mkdir(parents=True)
@@ -34,8 +35,6 @@ def begin(jobs: list[Job], all_done: Callable[[], bool], share_imports: bool) ->
     lock.acquire()
     frozen = [vars(replace(job, spec={})) for job in jobs]
     write_text(folder / "plan.json", json.dumps(frozen))
-    if share_imports:
-        write_text(folder / "share", _place())
     os.environ[VARIABLE] = str(folder)
     interrupted, process = _watch_for_interrupt(), os.getpid()
 
@@ -59,12 +58,18 @@ def note_start(outputs: list[str]) -> None:
         write_text(Path(folder, "started", f"{uuid.uuid4().hex}.json"), json.dumps(outputs))
 
 
-def shares_imports() -> bool:
-    """Whether this job's run is long enough to be worth a server, and has started it directly."""
+def note_work(jobs: Counter[str]) -> None:
+    """Record how many jobs of each rule the run's targets need, at least."""
+    write_text(Path(os.environ[VARIABLE], "work"), json.dumps([_place(), jobs]))
+
+
+def local_work() -> Counter[str]:
+    """Those numbers, or none if the run has not started this process directly."""
     try:
-        return Path(os.environ[VARIABLE], "share").read_text() == _place()
+        place, jobs = json.loads(Path(os.environ[VARIABLE], "work").read_bytes())
     except (KeyError, OSError):
-        return False
+        return Counter()
+    return Counter(jobs if place == _place() else {})
 
 
 def note_narrator() -> None:

@@ -12,6 +12,7 @@ import re
 import sys
 import time
 import uuid
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -24,7 +25,7 @@ from counterflow.inputs.errors import InputError
 from counterflow.storage import layout
 from counterflow.storage.atomic import write_text
 from counterflow.sweep.config import check_project
-from counterflow.workflow import journal, receipts
+from counterflow.workflow import journal, receipts, warm
 from counterflow.workflow.job import LIGHT_MB, MAX_THREADS, Job
 from counterflow.workflow.looks import style_warnings
 from counterflow.workflow.metadata import forget_what_misleads
@@ -45,6 +46,7 @@ class Pipeline:
     def __init__(self, workflow: Any, config: dict[str, Any], module: str | None) -> None:
         self._is_main = workflow.is_main_process
         self._asked: dict[str, Job] = {}
+        self._work: Counter[str] = Counter()
         with _plain_errors():
             self.plan = self._plan(workflow, config, bool(module))
             with_base_custom(config)
@@ -69,6 +71,9 @@ class Pipeline:
                 with _plain_errors():
                     self._check_config()
                     _write_spec(job)
+                    if not job.current and self._work[job.rule] < warm.FEWEST_JOBS:
+                        self._work[job.rule] += 1
+                        journal.note_work(self._work)
                 self._asked[job.label] = job
             # A shard that exists is never redone, even if it appeared since the plan was made.
             is_old = job.current or rule == "simulate"
@@ -146,9 +151,7 @@ class Pipeline:
         if not journal.is_running():
             for file in set(layout.SPECS.glob("*.json")) - {j.spec_file for j in plan.every_job}:
                 file.unlink(missing_ok=True)
-        waiting = sum(not job.current for job in plan.every_job)
-        share = waiting > 2 and sys.platform == "linux"
-        journal.begin(plan.every_job, self._all_done, share)
+        journal.begin(plan.every_job, self._all_done)
         if narrate(workflow, plan, self._asked):
             journal.note_narrator()
         atexit.register(gc.freeze)  # or Python spends half a second on tidying up

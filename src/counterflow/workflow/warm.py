@@ -23,6 +23,9 @@ from pathlib import Path
 from counterflow.storage.fingerprint import digest
 from counterflow.workflow import journal
 
+#: A run with fewer jobs gains nothing from a server.
+FEWEST_JOBS = 3
+_FOR_FIGURES = ("matplotlib", "matplotlib.figure", "fontTools.subset")
 _FOR_KERNELS = ("numba", "scipy.linalg", "numba.np.arraymath")
 #: What the shell and Snakemake set anew for each job.
 _VARYING = ("_NUM_THREADS", "_MAXIMUM_THREADS", "SHLVL", "_", "PWD")
@@ -30,7 +33,7 @@ _VARYING = ("_NUM_THREADS", "_MAXIMUM_THREADS", "SHLVL", "_", "PWD")
 
 def delegate(work: Callable[..., int | None], *arguments: object) -> int | None:
     """Have the server call ``work``, and return its exit status; None if there is no server."""
-    if not journal.shares_imports():
+    if sys.platform != "linux" or journal.local_work().total() < FEWEST_JOBS:
         return None
     settled = {name: value for name, value in os.environ.items() if not name.endswith(_VARYING)}
     name = digest([sys.executable, settled], size=4)
@@ -97,19 +100,12 @@ def _preparations() -> list[Callable[[], object]]:
     def imports(*names: str) -> list[Callable[[], object]]:
         return [partial(import_module, name) for name in names]
 
-    shards = sum(job.rule == "simulate" and not job.current for job in journal.frozen_jobs())
+    work = journal.local_work()
+    drawing = imports(*_FOR_FIGURES) + [partial(_draw, kind) for kind in ("png", "pdf")]
     return [
-        *imports(*_FOR_KERNELS * (shards > 1)),
-        *imports(
-            "yaml",
-            "scipy.special",
-            "pydantic.main",
-            "matplotlib",
-            "matplotlib.figure",
-            "fontTools.subset",
-        ),
-        partial(_draw, "png"),
-        partial(_draw, "pdf"),
+        *imports(*_FOR_KERNELS * (work["simulate"] + work["search"] > 1)),
+        *imports("yaml", "scipy.special", "pydantic.main"),
+        *drawing * (work["draw"] + work["analyse"] > 0),
     ]
 
 
