@@ -101,6 +101,7 @@ def test_a_single_mode_grows_at_the_predicted_rate(r, a, mode):
     assert np.log(second / first) / (steps * 0.05) == pytest.approx(rate, rel=0.05)
 
 
+@pytest.mark.slow
 def test_sixteen_cells_are_solved():
     assert_agrees(
         simulate("tasep", length=16, n_right=4, n_left=3, steps=20000, replicas=32).flux,

@@ -103,6 +103,7 @@ def test_a_lattice_recovers_its_cell_and_step(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore")
+@pytest.mark.slow
 def test_intervals_cover_the_truth_and_are_of_use(law):
     fits = [law(seed) for seed in range(15)]
     covered = [holds(f, name, truth) for f in fits for name, truth in (("top", 1.4), ("jam", 5.4))]

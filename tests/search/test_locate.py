@@ -13,7 +13,12 @@ JAM = {"along": "density", "between": (0.1, 0.7)}
 
 
 @pytest.mark.parametrize(
-    ("law", "width"), [("logistic", 0.025), ("normal", 0.08), ("gumbel", 0.03)]
+    ("law", "width"),
+    [
+        ("normal", 0.08),
+        pytest.param("logistic", 0.025, marks=pytest.mark.slow),
+        pytest.param("gumbel", 0.03, marks=pytest.mark.slow),
+    ],
 )
 def test_coverage_and_cost(law, width):
     """The Gumbel law is lopsided, so the search's logistic curve is the wrong shape for it."""

@@ -47,6 +47,7 @@ def test_a_fit_is_made_once_and_follows_its_targets(folder):
     assert abs(flux / [0.05, 0.08, 0.05] - 1).max() < 0.15
 
 
+@pytest.mark.slow
 def test_measurements_are_targets(folder):
     (folder.path / "points.csv").write_text("density,speed\n0.5,1.3\n1.5,1\n2.5,0.5\n3.5,0.2\n")
     experiments = fit(targets=None, measurements=["mine"], free={"metres": [0.3, 0.52]})

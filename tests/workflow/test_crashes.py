@@ -27,12 +27,13 @@ def test_a_job_fails_after_a_parameter_change(finished, original):
     assert finished.dataset("a").density.values.tolist() == [0.2, 0.6]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("how", "moment"),
     [
         (signal.SIGKILL, "runs/*/*.zarr"),
-        pytest.param(signal.SIGKILL, "figures/a/.*.partial", marks=pytest.mark.slow),
-        pytest.param(signal.SIGINT, "logs/assemble_a.log", marks=pytest.mark.slow),
+        (signal.SIGKILL, "figures/a/.*.partial"),
+        (signal.SIGINT, "logs/assemble_a.log"),
     ],
 )
 def test_killed_at_some_moment(folder, original, how, moment):

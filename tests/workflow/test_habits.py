@@ -106,6 +106,7 @@ use rule * from crowd as crowd_*
     assert folder.assemble("inner") == 8
 
 
+@pytest.mark.slow
 def test_two_runs_at_once(folder):
     folder.configure({"a": sweep(), "b": sweep([0.7], replicas=3)})
     runs = [folder.start(*folder.command(f"results/datasets/{n}.csv", cores=1)) for n in "ab"]

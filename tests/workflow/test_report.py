@@ -63,6 +63,10 @@ def test_nothing_is_broken_in_a_browser(study, width):
     assert faults(study.results / "report.html", width) == []
 
 
+def test_a_users_experiments_are_not_taken_for_a_changed_reproduction(page):
+    assert "not the reproduction" not in page
+
+
 def test_the_browser_finds_what_is_broken(tmp_path):
     (page := tmp_path / "page.html").write_text(
         '<img src="lost.png" alt="a"><a href="#lost">b</a><p style="width: 900px">c</p>'
@@ -134,6 +138,7 @@ def test_the_resolved_config_has_defaults_and_types(study):
     assert not re.findall(r'"-?\d+\.?\d*"', json.dumps(config))
 
 
+@pytest.mark.slow
 def test_a_style_only_redraws_and_the_report_names_the_commit(study, tmp_path):
     folder = Folder(shutil.copytree(study.path, tmp_path / "styled"))
     folder.write({"config/my paper.mplstyle": "figure.figsize: 3, 2\nsavefig.dpi: 100\n"})

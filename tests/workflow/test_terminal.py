@@ -66,6 +66,7 @@ def test_a_terminal_gets_a_bar(finished):
     assert b"\x1b[KDone in" in shown
 
 
+@pytest.mark.slow
 def test_flags_bring_back_snakemakes_own_words_or_silence(finished):
     finished.configure(WIDER)
     finished.run("results/datasets/a.zarr", "--verbose")
