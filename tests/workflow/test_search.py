@@ -54,3 +54,13 @@ def test_the_command(folder):
     assert done.stdout.split()[-1] == "precision"
     assert (folder.path / "edge.png").read_bytes().startswith(b"\x89PNG")
     assert not folder.results.exists()
+
+
+@pytest.mark.parametrize(("answer", "threads"), [("echo 64; echo 3", 3), ("exit 1", 4)])
+def test_a_search_fits_on_the_clusters_smallest_node(folder, answer, threads):
+    configure(folder, 0.04)
+    folder.write({"bin/sinfo": f"#!/bin/sh\n{answer}\n"})
+    (folder.path / "bin/sinfo").chmod(0o755)
+    folder.environment["PATH"] = f"{folder.path / 'bin'}:{folder.environment['PATH']}"
+    planned = folder.call("-m", "snakemake", "-n", "--cores=200", "--config", "cluster=true")
+    assert re.search(rf"wildcards: experiment=edge\n +threads: {threads}\n", planned.stdout)

@@ -32,6 +32,7 @@ from counterflow.workflow.metadata import forget_what_misleads
 from counterflow.workflow.plan import Plan, make_plan
 from counterflow.workflow.settings import own_keys, settings_of, with_base_custom
 from counterflow.workflow.terminal.narrator import narrate
+from counterflow.workflow.threads import node_threads
 
 _JOBS = [sys.executable, "-m", "counterflow.workflow.jobs"]
 
@@ -92,7 +93,9 @@ class Pipeline:
         """A rule's only job left takes several cores. Many jobs are better run side by side."""
         waiting = sum(not job.current for job in self.plan.jobs[rule].values())
         usual = MAX_THREADS if waiting == 1 and (rule == "search" or self.is_light(rule)) else 1
-        return lambda wildcards: self._job(rule, wildcards).threads or usual
+        is_queued = waiting > 0 and rule == "search" and self._config.get("cluster")
+        most = (node_threads() if is_queued else None) or sys.maxsize
+        return lambda wildcards: min(self._job(rule, wildcards).threads or usual, most)
 
     def is_light(self, rule: str) -> bool:
         """Whether a rule's jobs are small enough for a login node."""

@@ -1,7 +1,7 @@
 # snakemake --profile workflow/profiles/slurm; docs/cluster.md explains the set-up.
 executor: slurm
 jobs: 200
-# Without this, threads are capped by the login node. Every job here uses one.
+# Without this, threads are capped by the login node. Only searches use more than one.
 cores: 200
 # Light steps run where snakemake does, two at a time.
 local-cores: 2
