@@ -98,18 +98,15 @@ def _toss(planes: Planes, now: int, rings: int, step: int, words: int, chance: C
         is_open = bits(load(unsettled, i, LANES) != 0)
         waiting = append(queue, waiting, load(_COUNTING, 0, LANES) + i, is_open)
     offset = uint64(step * words * 64)
-    while waiting:
-        # Each round settles one cell of every word in the queue, without a branch.
-        queued, waiting = waiting, uint64(0)
-        for k in range(queued):
-            word = uint32(queue[k])
-            lowest = unsettled[word] & (uint64(0) - unsettled[word])
-            bit = true_count(lowest - ONE)
-            late = scramble(planes.position[word] + (offset + bit) * GAMMA, planes.salt[word])
-            coins[word + uint64(rings)] |= uint64(late < rest) << bit
-            unsettled[word] ^= lowest
-            queue[waiting] = word
-            waiting += uint64(unsettled[word] != 0)
+    for k in range(waiting):
+        word = uint32(queue[k])
+        cells, position, salt = unsettled[word], planes.position[word], planes.salt[word]
+        found = uint64(0)
+        while cells:
+            bit = true_count((cells - ONE) & ~cells)
+            found |= uint64(scramble(position + (offset + bit) * GAMMA, salt) < rest) << bit
+            cells &= cells - ONE
+        coins[word + uint64(rings)] |= found
 
 
 @helper
@@ -131,22 +128,22 @@ def _close_ring(plane: np.ndarray, rings: uint64, length: int) -> None:
 def _move(planes: Planes, now: int, rings: int, length: int) -> None:
     right, left, coins, moves = planes.right[now], planes.left[now], planes.coins, planes.moves
     new_right, new_left, size = planes.right[1 - now], planes.left[1 - now], planes.inside.size
-    for i in range(0, size, 4):
-        here, up, inside = i + rings, i + rings + rings, load(planes.inside, i, 4)
+    for i in range(0, size, LANES):
+        here, up, inside = i + rings, i + rings + rings, load(planes.inside, i, LANES)
         right_here, left_here, coin = (
-            load(right, here, 4),
-            load(left, here, 4),
-            load(coins, here, 4),
+            load(right, here, LANES),
+            load(left, here, LANES),
+            load(coins, here, LANES),
         )
-        right_below, left_above = load(right, i, 4), load(left, up, 4)
+        right_below, left_above = load(right, i, LANES), load(left, up, LANES)
         # a: right-movers whose coin is true; b: such left-movers. "_up1" is the plane as seen
         # from one cell below, so bit x of b_up1 is bit x + 1 of b.
         a, b, taken = right_here & coin, left_here & coin, right_here | left_here
-        a_below, b_above = right_below & load(coins, i, 4), left_above & load(coins, up, 4)
+        a_below, b_above = right_below & load(coins, i, LANES), left_above & load(coins, up, LANES)
         a_down1, a_down2 = (a << 1) | (a_below >> 63), (a << 2) | (a_below >> 62)
         b_up1, b_up2 = (b >> 1) | (b_above << 63), (b >> 2) | (b_above << 62)
-        taken_up1 = (taken >> 1) | ((load(right, up, 4) | left_above) << 63)
-        taken_down1 = (taken << 1) | ((right_below | load(left, i, 4)) >> 63)
+        taken_up1 = (taken >> 1) | ((load(right, up, LANES) | left_above) << 63)
+        taken_down1 = (taken << 1) | ((right_below | load(left, i, LANES)) >> 63)
 
         right_leaves = a & (((taken_up1 | b_up2) ^ ALL) | b_up1) & inside  # Eq. 4
         left_leaves = b & (((taken_down1 | a_down2) ^ ALL) | a_down1) & inside  # Eq. 5
@@ -154,7 +151,7 @@ def _move(planes: Planes, now: int, rings: int, length: int) -> None:
         left_arrives = b_up1 & (((taken | a_down1) ^ ALL) | a)
         store(new_right, here, (right_here ^ right_leaves) | right_arrives)  # Eq. 3
         store(new_left, here, (left_here ^ left_leaves) | left_arrives)
-        store(moves, i, load(moves, i, 4) + count_bits(right_leaves | left_leaves))
+        store(moves, i, load(moves, i, LANES) + count_bits(right_leaves | left_leaves))
     # Nobody follows into a cell in the step in which it is left, so a newcomer is a new bit.
     last, top = uint64((length + 63) // 64 * rings), uint64((length - 1) % 64)
     for r in range(uint64(rings)):
