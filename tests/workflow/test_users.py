@@ -23,16 +23,14 @@ def test_examples_run(folder):
     searches = {n: brief for text in texts for n, e in text["experiments"].items() if "locate" in e}
     searches["fit"] = {"calibrate": {"budget": 24}, "parameters": {"warmup": 50, "steps": 50}}
     (folder.path / "brief.yaml").write_text(yaml.safe_dump({"experiments": searches}))
-    # Drawing them all would take as long again, so one of each kind is drawn.
-    drawn = ["fit", "lanes_or_block", "crossing", "lock_up_free", "free_film", "my_sweep"]
-    configs = ["--configfile", *examples, "brief.yaml"]
-    assert folder.run(*configs, "--omit-from", "draw_figures") > 0
-    folder.run(*(f"results/figures/{name}" for name in drawn), *configs)
+    assert folder.run("--configfile", *examples, "brief.yaml") > 0
     assert len(list(folder.results.glob("datasets/*.csv"))) >= len(examples)
+    page = (folder.results / "report.html").read_text()
     for table in folder.results.glob("datasets/*.csv"):
         assert len(pd.read_csv(table)) == folder.dataset(table.stem).speed.size
+        assert f'id="{table.stem}.snapshots"' in page
+    assert "not the reproduction" not in page
     assert all((folder.results / f"analysis/{name}").is_dir() for name in searches)
-    assert all(any(file.endswith(".png") for file in folder.figures(name)) for name in drawn)
 
 
 @pytest.mark.slow
