@@ -94,8 +94,13 @@ class Pipeline:
         waiting = sum(not job.current for job in self.plan.jobs[rule].values())
         usual = MAX_THREADS if waiting == 1 and (rule == "search" or self.is_light(rule)) else 1
         is_queued = waiting > 0 and rule == "search" and self._config.get("cluster")
-        most = (node_threads() if is_queued else None) or sys.maxsize
-        return lambda wildcards: min(self._job(rule, wildcards).threads or usual, most)
+
+        def count(wildcards: Any) -> int:
+            wanted = self._job(rule, wildcards).threads or usual
+            # SLURM is asked only here, since every queued job reads the Snakefile again.
+            return min(wanted, node_threads() or wanted) if is_queued else wanted
+
+        return count
 
     def is_light(self, rule: str) -> bool:
         """Whether a rule's jobs are small enough for a login node."""
