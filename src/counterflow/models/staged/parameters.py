@@ -1,5 +1,6 @@
 """The parameters that put a model into a scene."""
 
+from abc import abstractmethod
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -53,12 +54,14 @@ class StagedParameters(Parameters):
             if self.scene_plan.people:
                 self.check_seats()
 
+    @abstractmethod
     def check_seats(self) -> None:
-        raise NotImplementedError
+        """Refuse a scene that starts with more people than fit."""
 
     @property
+    @abstractmethod
     def scene_plan(self) -> "Plan":
-        raise NotImplementedError
+        """The plan of a run in the scene."""
 
     @property
     def scene_warnings(self) -> list[str]:
