@@ -87,8 +87,10 @@ def _run_batch(model: Model, task: Task, replicas: range, tick: Callable[[float]
     details = model.details if task.details else {}
 
     advance(p.warmup, measure=False)
-    now = 0
+    now, is_over = 0, False
     for time in sorted({*totals.slots, *frame_times}):
+        if is_over and time not in totals.slots:
+            continue
         advance(time - now, measure=True)
         now = time
         if time and time in totals.slots:
@@ -96,8 +98,11 @@ def _run_batch(model: Model, task: Task, replicas: range, tick: Callable[[float]
         if time in frame_times:
             for name, values in _snapshot(simulation, size, p, *details).items():
                 if name not in frames:
-                    frames[name] = np.empty((size, len(frame_times), values.shape[1]), values.dtype)
+                    shape = size, len(frame_times), values.shape[1]
+                    frames[name] = np.full(shape, np.nan, values.dtype)
                 frames[name][:, time // task.snapshots] = values
+            # Once everybody has left a scene, its snapshots are empty.
+            is_over = getattr(simulation, "everybody_has_left", False)
 
     results = {name: means[:, 0] for name, means in totals.means([0, p.steps]).items()}
     results["drift"] = drift(totals.steady_means(windows), p.warmup, p.steps)

@@ -3,9 +3,13 @@
 import math
 import time
 from collections import defaultdict
+from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, Self
+
+import numpy as np
 
 from counterflow.inputs.validation import validate
 from counterflow.models.contract import Model
@@ -28,16 +32,17 @@ _Made = tuple[dict[str, Any], driver.Arrays]
 
 
 class Probe(Protocol):
-    """A further number, which is taken from about ``frames`` snapshots of a run."""
+    """Further numbers, which are taken from the snapshots of a run."""
 
     @property
     def name(self) -> str:
         """Differs between probes that can give different numbers."""
 
-    @property
-    def frames(self) -> int: ...
+    def every(self, model: Model, p: Parameters) -> int:
+        """The steps from one snapshot to the next."""
 
-    def read(self, model: Model, p: Parameters, arrays: driver.Arrays) -> float: ...
+    def read(self, model: Model, p: Parameters, arrays: driver.Arrays) -> Mapping[str, float]:
+        """At least one number. One that has the name of an observable takes its place."""
 
 
 class Run(NamedTuple):
@@ -48,12 +53,17 @@ class Run(NamedTuple):
     parameters: Parameters
     probe: Probe | None = None
 
+    @property
+    def key(self) -> tuple[str, int, str]:
+        return self.point, self.replica, self.probe.name if self.probe else ""
+
 
 class Supply:
     """Use it in a ``with`` block. With a ``label``, runs are stored as that search's, and reused.
 
     Runs that no sweep will ask for are kept apart in a ``folder``, which plans do not read, and
-    with their observables alone.
+    with their observables alone. Those may each have a scene that the entry is not in, which is
+    then seen through their probe.
     """
 
     def __init__(
@@ -62,7 +72,9 @@ class Supply:
         self._entry, self._seed, self._label, self._folder = entry, seed, label, folder
         self._columns = [*entry.model.observables, "drift"]
         self._pool = Pool(self._simulate, cores, processes=True)
-        self._known: dict[tuple[str, int], dict[str, float]] = defaultdict(dict)
+        #: By point, replica and the name of a probe. The observables are under no name.
+        self._known: dict[tuple[str, int, str], dict[str, float]] = {}
+        self._in_scene = lru_cache(maxsize=256)(lambda scene: entry.in_scenes([scene]).model)
         self._shards_with: dict[str, list[Shard]] = defaultdict(list)
         self._read: set[Path] = set()
         self._unstored: list[_Made] = []
@@ -85,35 +97,33 @@ class Supply:
             self._pool.__exit__()
 
     def results(self, runs: list[Run]) -> list[dict[str, float]]:
-        """Each run's observables and drift, and its probe's number under that one's name."""
+        """Each run's observables and drift, and its probe's numbers."""
         for run in runs:
             for shard in self._shards_with.pop(run.point, ()):
                 self._load(shard)
-        missing = {
-            (run.point, run.replica, run.probe): run
-            for run in runs
-            if (run.probe.name if run.probe else "drift") not in self._known[run[:2]]
-        }
-        orders = [(*key, run.parameters.resolved()) for key, run in missing.items()]
+        missing = {run.key: run for run in runs if run.key not in self._known}
+        orders = [(*run[:2], run.probe, run.parameters.resolved()) for run in missing.values()]
         # The very first run is made alone, so that the workers share its compiled kernels.
         for part in [orders] if self.simulated else [orders[:1], orders[1:]]:
             for block, arrays in self._pool.map(part):
                 self._note(block, arrays)
                 self._keep(block, arrays)
         self.used += len(runs)
-        return [self._known[run[:2]] for run in runs]
+        return [self._known[run.point, run.replica, ""] | self._known[run.key] for run in runs]
 
     def _simulate(self, order: tuple[str, int, Probe | None, dict[str, Any]]) -> _Made:
-        (point, replica, probe, values), model = order, self._entry.model
+        point, replica, probe, values = order
+        model = self._in_scene(values.get("scene")) if self._folder else self._entry.model
         p = validate(model.parameters, values)
-        every = max(1, p.steps // probe.frames) if probe else 0
+        every = probe.every(model, p) if probe else 0
         arrays = driver.run(model, driver.Task(point, p, replica, replica + 1, snapshots=every))
         block: dict[str, Any] = {"point": point, "start": replica, "stop": replica + 1}
         if probe:
-            number = probe.read(model, p, arrays)
-            block["probes"] = {probe.name: number if math.isfinite(number) else None}
+            numbers = probe.read(model, p, arrays).items()
+            found = {name: float(v) if math.isfinite(v) else None for name, v in numbers}
+            block["probed"] = {probe.name: found}
         if self._folder:
-            return block, {name: arrays[name] for name in self._columns}
+            return block, {name: arrays.get(name, np.full(1, np.nan)) for name in self._columns}
         kept = {name: a for name, a in arrays.items() if name not in driver.SNAPSHOT_FIELDS}
         return block | {"parameters": values}, kept
 
@@ -125,10 +135,12 @@ class Supply:
                     self._note(block, stored.arrays)
 
     def _note(self, block: dict[str, Any], arrays: driver.Arrays) -> None:
-        probed = {k: math.nan if v is None else v for k, v in block.get("probes", {}).items()}
         for k, replica in enumerate(range(block["start"], block["stop"])):
             numbers = {name: float(arrays[name][k]) for name in self._columns}
-            self._known[block["point"], replica] |= numbers | probed
+            self._known[block["point"], replica, ""] = numbers
+            for probe, found in block.get("probed", {}).items():
+                numbers = {name: math.nan if v is None else v for name, v in found.items()}
+                self._known[block["point"], replica, probe] = numbers
 
     def _keep(self, block: dict[str, Any], arrays: driver.Arrays) -> None:
         self.simulated += 1

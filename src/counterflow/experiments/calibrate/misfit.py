@@ -55,7 +55,8 @@ class Misfit:
         count, rows = len(self.wanted), list(rows or range(len(self.wanted)))
         if places.ndim == 2:
             places = np.broadcast_to(places[:, None], (len(places), count, places.shape[1]))
-        asked = [(t, r, self.fit.values(places[t, r])) for t in range(len(places)) for r in rows]
+        # A row's runs follow each other, so that the ways through its scene are found once.
+        asked = [(t, r, self.fit.values(places[t, r])) for r in rows for t in range(len(places))]
         runs = [(r, values, (first + t) * count + r) for t, r, values in asked]
         made = trial_results(self.fit, self._supply, runs)
         found = np.full((len(places), *self.wanted.shape), np.nan)

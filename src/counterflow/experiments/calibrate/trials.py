@@ -25,9 +25,7 @@ def trial_results(fit: Fit, supply: Supply, asked: Sequence[Asked]) -> list[dict
         except InputError as error:
             found[number]["refused"] = str(error)
     for (number, run), known in zip(runs.items(), supply.results([*runs.values()]), strict=True):
-        numbers = {name: known[name] for name in fit.model.observables}
-        if run.probe:
-            numbers["lane_order"] = known[run.probe.name]
+        numbers = {name: value for name, value in known.items() if name != "drift"}
         found[number] = {name: value for name, value in numbers.items() if math.isfinite(value)}
         found[number]["free_speed"] = run.parameters.free_speed
     return found

@@ -11,19 +11,26 @@ from counterflow.runs.driver import Arrays
 from counterflow.storage.sources import own_file, source_hash
 from counterflow.trajectories.lanes import lane_order
 
+_FRAMES = 30
+
 
 class Window(NamedTuple):
     """The length of the stretch and the width of a strip, in the model's units."""
 
     length: float
     strip: float
-    frames: int = 30
 
     @property
     def name(self) -> str:
         return f"lane_order {self.length!r} {self.strip!r} {_code_hash()}"
 
-    def read(self, model: Model, p: Parameters, arrays: Arrays) -> float:
+    def every(self, model: Model, p: Parameters) -> int:
+        return max(1, p.steps // _FRAMES)
+
+    def read(self, model: Model, p: Parameters, arrays: Arrays) -> dict[str, float]:
+        return {"lane_order": self._lane_order(model, p, arrays)}
+
+    def _lane_order(self, model: Model, p: Parameters, arrays: Arrays) -> float:
         """The corridor is cut into such stretches. A lattice's strips are its rows."""
         if not {"y", "direction"} <= arrays.keys():
             return float(arrays["lane_order"][0])

@@ -27,6 +27,10 @@ class Recorder:
     state: SceneState
     guide: "Guide | None" = None
 
+    @property
+    def everybody_has_left(self) -> bool:
+        return bool(self.state.people.so_far["left"] == len(self.state.people.persons))
+
     def totals(self) -> dict[str, Any]:
         settings, people, counters = self.settings, self.state.people, self.state.counters
         scene, sums = settings.layout.scene, counters.sums
