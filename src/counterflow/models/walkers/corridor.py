@@ -107,6 +107,8 @@ def _random_start(p: WalkerParameters, key: np.ndarray) -> np.ndarray:
     places = placement.on_lattice(key, count, packing_of(p))
     if p.placement == "random":
         placement.shake(key, places, packing_of(p))
+    if p.engine_options.is_single_file:
+        places[:, 1] = p.width / 2
     direction = np.ones(count)
     direction[start_sample(key, 3, count - share_of(count, p.right_fraction), count)] = -1
     return np.c_[places, direction]

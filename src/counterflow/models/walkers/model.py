@@ -105,7 +105,7 @@ def _floor_plan(p: WalkerParameters) -> FloorPlan:
     options, groups = p.engine_options, ("right-movers", "left-movers")
     if options.is_torus:
         groups = "along x", "at the crossing angle"
-    walls = tuple(((0.0, y), (p.length, y)) for y in (0.0, p.width) if not options.is_torus)
+    walls = tuple(((0.0, y), (p.length, y)) for y in (0.0, p.width) if options.boundary == "walls")
     return FloorPlan(
         (0, 0, *p.extent), (), walls, p.radius, p.dt, groups, is_torus=options.is_torus
     )

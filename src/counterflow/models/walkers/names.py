@@ -12,7 +12,7 @@ STRIPES = ("stripe_order", "stripe_angle", "stripe_alignment", "stripe_spacing")
 class EngineOptions(NamedTuple):
     """Parameters that yield: a model or a scene that declares such a name has it to itself."""
 
-    boundary: Literal["walls", "torus"] = "walls"
+    boundary: Literal["walls", "torus", "single_file"] = "walls"
     crossing_angle: float = 180.0
     angle_spread: float = 0.0
     radius_spread: float = 0.0
@@ -20,3 +20,7 @@ class EngineOptions(NamedTuple):
     @property
     def is_torus(self) -> bool:
         return self.boundary == "torus"
+
+    @property
+    def is_single_file(self) -> bool:
+        return self.boundary == "single_file"

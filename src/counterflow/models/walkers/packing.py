@@ -29,7 +29,9 @@ class Packing(NamedTuple):
 
 def packing_of(p: Any) -> Packing:
     """At the start, everybody has room for the largest radius."""
-    return Packing(p.length, p.width, p.extreme_radii[1], p.engine_options.is_torus)
+    radius, options = p.extreme_radii[1], p.engine_options
+    width = 2 * radius if options.is_single_file else p.width
+    return Packing(p.length, width, radius, options.is_torus)
 
 
 @lru_cache(maxsize=256)

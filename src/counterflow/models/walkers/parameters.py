@@ -11,7 +11,7 @@ from counterflow.inputs.validation import read_value
 from counterflow.models.in_scene.parameters import SCENE_SECONDS, SceneParameters
 from counterflow.models.in_scene.seconds import with_steps
 from counterflow.models.parameters import MAX_STEPS, parameter, share_of
-from counterflow.models.walkers.limits import MAX_WALKERS, check_corridor
+from counterflow.models.walkers.limits import MAX_WALKERS, check_corridor, with_single_file
 from counterflow.models.walkers.names import EngineOptions
 
 if TYPE_CHECKING:
@@ -69,9 +69,9 @@ class WalkerParameters(SceneParameters):
         "random", "placement",
         meaning="whether walkers start in the corridor in disorder, or in regular rows",
     )
-    boundary: Literal["walls", "torus"] = parameter(
+    boundary: Literal["walls", "torus", "single_file"] = parameter(
         "walls", "boundary",
-        meaning="whether the corridor's two sides are walls, or are joined as its ends are",
+        meaning="whether the corridor has walls, has its two sides joined, or is a single file",
     )
     crossing_angle: float = parameter(
         180.0, "crossing angle", units="°", symbol="α", ge=0, le=180,
@@ -129,6 +129,7 @@ class WalkerParameters(SceneParameters):
         dt = values.get("dt")
         dt = cls.model_fields["dt"].default if dt is None else read_value(cls, "dt", dt)
         if values.get("scene") is None:
+            values = with_single_file(cls, values) if cls.is_engines("boundary") else values
             return with_steps(cls, values, dt, _SECONDS)
         return with_steps(cls, cls.with_scene(values), dt, SCENE_SECONDS)
 
@@ -180,10 +181,13 @@ class WalkerParameters(SceneParameters):
     @cached_property
     def engine_options(self) -> EngineOptions:
         """The values of the parameters that the model has not declared as its own."""
-        ours, theirs = WalkerParameters.model_fields, type(self).model_fields
-        names = (n for n in EngineOptions._fields if n in theirs)
-        kept = (n for n in names if theirs[n].description == ours[n].description)
+        kept = filter(self.is_engines, EngineOptions._fields)
         return EngineOptions(**{name: getattr(self, name) for name in kept})
+
+    @classmethod
+    def is_engines(cls, name: str) -> bool:
+        theirs = cls.model_fields.get(name)
+        return bool(theirs and theirs.description == WalkerParameters.meaning(name))
 
     @property
     def extreme_radii(self) -> tuple[float, float]:

@@ -103,12 +103,14 @@ class Engine:
         formulas, constants = formulas_of(self.equations, p, float(dt))
         self._is_noisy = any(name.startswith("normal") for name in formulas.reads)
         is_narrow = p.width <= 2 * max(self.lists.wall_reach, p.clearance + p.veering) + 0.01
-        corridor_walls = 1 + is_narrow if p.periodic == (True, False) else 0
+        in_file = p.engine_options.is_single_file
+        corridor_walls = 1 + is_narrow if p.periodic == (True, False) and not in_file else 0
         design = Design(
             formulas,
             radii_differ=self._radii_differ,
-            wavers=p.noise != 0,
-            keeps_a_side=p.keep_right != 0,
+            in_file=in_file,
+            wavers=p.noise != 0 and not in_file,
+            keeps_a_side=p.keep_right != 0 and not in_file,
             veers=p.veering > 0,
             eases=p.wall_stride > 0,
             corridor_walls=corridor_walls,

@@ -1,4 +1,4 @@
-"""How walls hold a step back, whatever the equations ask."""
+"""How walls, and the order of a single file, hold a step back, whatever the equations ask."""
 
 from collections.abc import Iterator
 
@@ -10,10 +10,11 @@ from counterflow.kernels.formulas.values import (
     floats,
     maximum,
     minimum,
+    parted,
     sqrt,
     where,
 )
-from counterflow.models.walkers.engine.others import Seen, kept
+from counterflow.models.walkers.engine.others import NOBODY, Others, Seen, kept
 
 _VEERING_SECONDS = 0.01
 
@@ -22,6 +23,18 @@ def unit(x: Value, y: Value) -> tuple[Value, Value]:
     """The direction of a vector, or zeros if it has none."""
     inverse = 1 / sqrt(x * x + y * y + 1e-30)
     return x * inverse, y * inverse
+
+
+def kept_in_order(vx: Value, others: Others, radius: Value, dt: Value) -> Value:
+    """In single file, no step brings two centres nearer than a radius, even if both step."""
+    least = Variables(ahead=floats(NOBODY), behind=floats(NOBODY))
+    for (s, ex, _), _fields in others:
+        for row in parted(where(ex > 0, s, NOBODY)):
+            least.ahead = minimum(least.ahead, row)
+        for row in parted(where(ex < 0, s, NOBODY)):
+            least.behind = minimum(least.behind, row)
+    ahead, behind = (maximum(s - radius, 0) / (2 * dt) for s in (least.ahead, least.behind))
+    return where(vx > ahead, ahead, where(vx < -behind, -behind, vx))
 
 
 class NearWalls:

@@ -29,7 +29,7 @@ from counterflow.kernels.formulas.values import (
 )
 from counterflow.models.walkers.engine import crowd as c
 from counterflow.models.walkers.engine.equations import Formulas
-from counterflow.models.walkers.engine.holding import NearWalls, unit
+from counterflow.models.walkers.engine.holding import NearWalls, kept_in_order, unit
 from counterflow.models.walkers.engine.myself import Myself, drawn, evenly, moved, planes_of, spot
 from counterflow.models.walkers.engine.others import (
     NOBODY,
@@ -55,12 +55,13 @@ class Design(NamedTuple):
 
     formulas: Formulas
     radii_differ: bool
+    in_file: bool
     wavers: bool
     keeps_a_side: bool
     veers: bool
     eases: bool
     has_parts: bool
-    #: How many of a corridor's walls can matter to one walker. It is 0 in a scene and on a torus.
+    #: How many of a corridor's walls can matter to one walker. It is 0 on any other floor.
     corridor_walls: int
 
     @property
@@ -158,7 +159,7 @@ class _Eight:
         self._feel_walls(felt)
         self._feel_others(felt)
         new = self.me.apply(formulas.move, p.constants, {"felt.x": felt.x, "felt.y": felt.y})
-        vx, vy = 0.0 + new["x"], 0.0 + new["y"]
+        vx, vy = 0.0 + new["x"], floats(0) if design.in_file else 0.0 + new["y"]
         (hx, hy), walls = unit(vx, vy), NearWalls(self.lists.scratch, self.others.first, p.dt)
         if formulas.pace:
             speed = self.me.apply(formulas.pace, p.constants, {"gap": self._gap(hx, hy)})["speed"]
@@ -169,6 +170,8 @@ class _Eight:
             vx, vy = hx * speed, hy * speed
             if design.eases:
                 vx, vy = walls.eased(vx, vy, self.radius - self.clearance, p.wall_stride)
+        if design.in_file:
+            vx = kept_in_order(vx, self.others, p.radius, p.dt)
         changed = {name: me[name] for name in formulas.own}
         if formulas.reads & {"me.hx", "me.hy", "other.hx", "other.hy"}:
             changed |= {"hx": hx, "hy": hy}
