@@ -102,6 +102,7 @@ LAYERS = [
     ["report"],
     ["studies", "study", "drawing"],
     ["experiments"],
+    ["real_crowds"],
     ["trajectories"],
     ["runs"],
     ["config"],

@@ -9,12 +9,19 @@ from counterflow.cli.arguments import check_output
 
 
 def tabulate(
-    folder: Annotated[Path, Argument(help="The folder of public experiments. See docs/crowds.md.")],
-    out: Annotated[Path, Option(help="The .csv file to write.")],
+    folder: Annotated[Path, Argument(help="The folder of public experiments. See docs/trial.md.")],
+    out: Annotated[
+        Path, Option(help="A .json file for the trial's runs, or a .csv file for the means.")
+    ],
 ) -> None:
-    """Rebuild the table of measured runs for the study crowds."""
-    check_output(out, "--out", ".csv")
+    """Work out the numbers that come with the package from the public experiments."""
+    check_output(out, "--out", ".csv", ".json")
+    from counterflow.real_crowds import tabulating
+    from counterflow.storage.atomic import write_text
     from counterflow.storage.store import write_csv
     from counterflow.trajectories import archive
 
-    write_csv(archive.tabulate(folder), out)
+    if out.suffix.lower() == ".json":
+        write_text(out, tabulating.tabulate(folder))
+    else:
+        write_csv(archive.tabulate(folder), out)

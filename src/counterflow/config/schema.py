@@ -21,6 +21,8 @@ MIN_BUDGET = 24
 
 #: Unless a scale is given: the side of a cell, and a continuous model's unit of length, in metres.
 CELL_METRES, UNIT_METRES = 0.4, 1.0
+#: The speed of a lone walker in m/s, which gives a model its usual unit of time.
+FREE_SPEED = 1.34
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
 

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from pydantic import Field
 
 from counterflow.inputs.errors import InputError
-from counterflow.inputs.validation import Schema
+from counterflow.inputs.validation import Schema, is_whole
 
 MAX_STEPS = 10**10
 MAX_CELLS = 16_000_000
@@ -86,6 +86,22 @@ class Parameters(Schema):
         They are in the model's units. A model without a width is one lane of any corridor.
         """
         return {k: v for k, v in corridor.items() if k != "width" or k in cls.model_fields}
+
+    @classmethod
+    def for_single_file(cls, count: int, length: float) -> dict[str, Any]:
+        """The values that put so many people into one lane of a ring; none if there are none."""
+        fields = cls.model_fields
+        on_lattice = "length" in fields and is_whole(cls, "length")
+        if not ("length" in fields and fields.keys() & {"count", "density"}):
+            return {}
+        if "width" in fields and not on_lattice:
+            return {}
+        if on_lattice:  # a ring of over 100 cells, so that whole cells leave the density right
+            rounds = math.ceil(100 / length)
+            count, length = rounds * count, round(rounds * length)
+        people = {"count": count} if "count" in fields else {"density": count / length}
+        values = {"length": length, "width": 1, "right_fraction": 1} | people
+        return {name: value for name, value in values.items() if name in fields}
 
     @classmethod
     def labels(cls, name: str) -> dict[str, str]:

@@ -5,11 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from counterflow.config.schema import CELL_METRES, UNIT_METRES
+from counterflow.config.schema import CELL_METRES, FREE_SPEED, UNIT_METRES
 from counterflow.inputs.errors import InputError
-
-#: The speed of a lone walker, in m/s.
-FREE_SPEED = 1.34
 
 
 class Scale(NamedTuple):

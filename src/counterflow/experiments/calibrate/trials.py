@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from counterflow.experiments.calibrate.fit import Fit
-from counterflow.experiments.calibrate.windows import Window
 from counterflow.inputs.errors import InputError
 from counterflow.runs.grid import point_id
 from counterflow.runs.supply import Run, Supply
 from counterflow.trajectories.lanes import LANE_WIDTH
+from counterflow.trajectories.windows import Window
 
 #: A row, the values of the free parameters, and a replica.
 Asked = tuple[int, Mapping[str, float], int]

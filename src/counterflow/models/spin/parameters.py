@@ -105,6 +105,12 @@ class SpinParameters(WithPresets):
             values["scenario"] = "counterflow" if 0.1 < share < 0.9 else "uniform"
         return values
 
+    @classmethod
+    def for_single_file(cls, count: int, length: float) -> dict[str, Any]:
+        values = super().for_single_file(count, length)
+        del values["width"]
+        return values | {"dimensions": 1, "scenario": "uniform", "start": "aligned"}
+
     @property
     def shape(self) -> tuple[int, ...]:
         """Cells along each axis; the field points along the first."""

@@ -189,6 +189,11 @@ class WalkerParameters(SceneParameters):
         theirs = cls.model_fields.get(name)
         return bool(theirs and theirs.description == WalkerParameters.meaning(name))
 
+    @classmethod
+    def for_single_file(cls, count: int, length: float) -> dict[str, Any]:
+        values = {"boundary": "single_file", "count": count, "length": length}
+        return values if cls.is_engines("boundary") else {}
+
     @property
     def extreme_radii(self) -> tuple[float, float]:
         """The smallest and the largest radius that a walker can have."""
