@@ -78,7 +78,7 @@ class RealRun:
             if model.on_lattice:
                 own |= {"cell_size": units["metres"], "step_time": _step(model, values, units)}
             duration = round(_PATIENCE * self.seconds + _GRACE)
-            return own | {"scene": _text(self), "duration": duration}
+            return own | {"scene": _spelled(json.dumps(self.scene)), "duration": duration}
         metres = 1 if model.length_unit == "m" else units["metres"]
         if self.file:
             count, length = int(self.file["count"]), self.file["count"] / self.file["density"]
@@ -130,8 +130,11 @@ def _step(model: Model, values: Mapping[str, Any], units: Units) -> float:
     return float(units["seconds"] or round(units["metres"] * lone / FREE_SPEED, 6))
 
 
-def _text(run: RealRun) -> str:
-    return "# " + run.case + "\n" + json.dumps(run.scene)
+@cache
+def _spelled(scene: str) -> str:
+    from counterflow.scenes.reading import spelled  # shapely is slow to import
+
+    return spelled(scene + "\n", {})
 
 
 @cache

@@ -36,7 +36,7 @@ def search(misfit: Misfit, rows: Sequence[int], first: int = 0) -> Found:
         seed=misfit.fit.seed % 2**32,
         population_size=size,
     )
-    terms = (np.isfinite(misfit.wanted[list(rows)]) * misfit.weights).sum()
+    terms = (np.isfinite(misfit.wanted) * misfit.weights)[list(rows)].sum()
     course, centres, tried = [], [], []
     for generation in range(max(misfit.fit.spec.trials // size, 1)):
         places = np.array([strategy.ask() for _ in range(size)]).round(4)

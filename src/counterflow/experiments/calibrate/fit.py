@@ -7,12 +7,13 @@ from typing import Any
 from counterflow.config.measurement import Measurement
 from counterflow.config.schema import (
     CELL_METRES,
-    MAX_RUNS,
     UNIT_METRES,
     Experiment,
     Units,
 )
+from counterflow.experiments.calibrate.cases import case_targets, cases_among
 from counterflow.experiments.calibrate.keys import Calibrate
+from counterflow.experiments.calibrate.refusals import check_rows, check_source
 from counterflow.experiments.calibrate.targets import (
     CORRIDOR,
     CORRIDORS,
@@ -27,6 +28,8 @@ from counterflow.experiments.resolved import common_values
 from counterflow.inputs.errors import InputError, under, unknown
 from counterflow.inputs.validation import is_whole
 from counterflow.models.parameters import Parameters
+from counterflow.real_crowds.cases import QUANTITIES
+from counterflow.real_crowds.runs import SET_UP, refuse_set_up
 from counterflow.storage.fingerprint import digest
 
 #: After the search: the trials at one place, those for each parameter's slope, and the steps
@@ -64,11 +67,15 @@ class Fit(Kind):
                 raise InputError(problem, (key,))
         with under("parameters"):
             self.fixed = self.space.read_each(experiment.parameters)
+        with under("calibrate", "targets"):
+            #: The cases of the trial, if those are its targets.
+            self.cases = cases_among(self.spec.targets, model)
         with under("calibrate"):
             self.free = self.spec.free_parameters(self.space, self.fixed)
-            self.spec.check_weights(model)
+            of_cases = [*self.cases, *QUANTITIES, "lane_order"]
+            self.spec.check_weights(of_cases if self.cases else list(model.observables))
         self.space.check_derived([*self.fixed, *self.free])
-        measured = bool(self.spec.measurements) or self.spec.targets == CORRIDORS
+        measured = bool(self.spec.measurements or self.cases) or self.spec.targets == CORRIDORS
         has_scale = experiment.scale != Units() or bool(self.free.keys() & Units.model_fields)
         #: Whether the targets are in metres and seconds, and the model is not.
         self.is_scaled = model.length_unit != "m" and (measured or has_scale)
@@ -76,10 +83,12 @@ class Fit(Kind):
             for name in self.spec.measurements:
                 if name not in measurements:
                     raise InputError(unknown("measurement", name, measurements))
-                _check_source(self, name, measurements[name])
+                check_source(self, name, measurements[name])
                 self.measurements[name] = measurements[name]
         if self.measurements:
             self.samples()
+        elif self.cases:
+            self._take_cases()
         else:
             with under("calibrate", "targets"):
                 records = records_of(self.spec.targets)
@@ -144,6 +153,8 @@ class Fit(Kind):
     def settings(self, row: Target, values: Mapping[str, float]) -> dict[str, Any]:
         """All that is given for a run of one row."""
         own = {name: value for name, value in values.items() if name not in Units.model_fields}
+        if row.arrangement:
+            return row.arrangement.settings(self.model, self.fixed | own, self.units(values))
         return self.fixed | self.setup(row, values) | own
 
     def sample(self, row: Target) -> Parameters:
@@ -187,18 +198,20 @@ class Fit(Kind):
         }
         if not self.rows:  # the measurements will set the corridor or the door
             varied |= {"count", "density", "length", "width", "right_fraction"}
+        varied |= set(SET_UP if any(row.arrangement for row in self.rows) else ())
         fixed = {k: v for k, v in common_values(self.samples()).items() if k not in varied}
         calibrate = values["calibrate"] | {
             "free": {name: [free.low, free.high] for name, free in self.free.items()},
             "weights": self.weights | {k: float(weight) for k, weight in self.spec.weights.items()},
             "budget": self.spec.trials,
         }
-        if isinstance(self.spec.targets, list | dict):
+        if isinstance(self.spec.targets, list | dict) and not self.cases:
             calibrate["targets"] = [self._typed_setup(row) | row.wanted for row in self.rows]
         return values | {"parameters": fixed | self.fixed, "calibrate": calibrate}
 
     def identity(self) -> object:
-        return digest([[point.resolved() for point in self.samples()], self.file_contents()])
+        wanted = [row.wanted for row in self.rows if row.arrangement]
+        return digest([[p.resolved() for p in self.samples()], self.file_contents(), *wanted])
 
     def table_work(self, slowness: float) -> Work:
         samples, sources = self.samples(), self.measurements.values()
@@ -216,53 +229,24 @@ class Fit(Kind):
     def figure_work(self) -> Work:
         return Work(["fit"], [], seconds=1)
 
+    def _take_cases(self) -> None:
+        for names, keys in ((self.fixed, ["parameters"]), (self.free, ["calibrate", "free"])):
+            with under(*keys):
+                refuse_set_up(self.model, names)
+        self.rows = case_targets(self.model, self.cases, self.spec.weights)
+        with under("calibrate"):
+            check_rows(self, measured=True)
+        self.samples()
+
     def _take_rows(self, records: Records, measured: bool) -> None:
         metric = self.is_scaled or self.model.length_unit == "m"
         with under("calibrate", "targets"):
             self.rows = read_targets(self.model, records, measured, metric)
         with under("calibrate"):
-            _check_rows(self, measured)
+            check_rows(self, measured)
         self.samples()
 
     def _typed_setup(self, row: Target) -> dict[str, Any]:
         """A row's set-up as it was given. A corridor's sizes are numbers already."""
         own = {name: value for name, value in row.setup.items() if name not in CORRIDOR}
         return row.setup | ({} if self.is_scaled else self.space.read_each(own))
-
-
-def _check_source(fit: Fit, name: str, source: Measurement) -> None:
-    if source.single_file:
-        problem = "a single-file table cannot be fitted. Give targets with count and speed."
-    elif source.width_flow:
-        if fit.door:
-            return
-        problem = "this needs a scene with one variable and one line, such as scene: bottleneck."
-    elif fit.fixed.get("scene") or "flux" not in fit.model.observables:
-        problem = (
-            "these files need a model that has flux, and no scene. Or give a table of targets."
-        )
-    elif source.density_speed and not fit.fixed.keys() & {"right_fraction", "scenario"}:
-        problem = "the table does not say who walks which way. Give right_fraction: 1 for one-way."
-    else:
-        return
-    raise InputError(problem, (name,))
-
-
-def _check_rows(fit: Fit, measured: bool) -> None:
-    for name in dict.fromkeys(name for row in fit.rows for name in row.setup):
-        if name in fit.free:
-            raise InputError("the targets set it too. Keep one of the two.", ("free", name))
-        if name in fit.space.derived:
-            raise InputError(
-                f"they set {name}, which is derived. Keep one of the two.", ("targets",)
-            )
-    if not any(fit.weights.values()):
-        raise InputError("every observable of the targets has the weight 0.", ("weights",))
-    for name in () if measured else fit.spec.weights.keys() - fit.weights.keys():
-        raise InputError("the targets do not give it. Remove this weight.", ("weights", name))
-    if (fit.spec.folds or 0) > len(fit.rows):
-        raise InputError(f"give at most {len(fit.rows)}, the number of rows.", ("folds",))
-    if fit.most_trials * len(fit.rows) > MAX_RUNS:
-        raise InputError(
-            f"the fit would take over {MAX_RUNS:,} runs. Lower the budget.", ("budget",)
-        )

@@ -15,6 +15,7 @@ from counterflow.config.schema import Units
 from counterflow.experiments.calibrate import curve
 from counterflow.experiments.calibrate.fit import Fit
 from counterflow.experiments.calibrate.fitting import Outcome
+from counterflow.real_crowds.cases import QUANTITIES
 from counterflow.runs.code_hash import code_hash
 
 #: A parameter is undetermined if its interval covers this share of its range, and on a bound if it
@@ -70,7 +71,7 @@ def as_dataset(found: dict[str, xr.Dataset], config: str) -> xr.Dataset:
 
 
 def config_text(outcome: Outcome) -> str:
-    """A config with an experiment ``fitted`` that has a case for each row."""
+    """A config with an experiment ``fitted``: a case for each row, or the model's trial."""
     fit = outcome.misfit.fit
     values = fit.values(outcome.found.place)
     usable = [
@@ -86,6 +87,8 @@ def config_text(outcome: Outcome) -> str:
         experiment["observables"] = named
     if fit.is_scaled:
         experiment["scale"] = {name: unit for name, unit in fit.units(values).items() if unit}
+    if fit.cases:
+        experiment["trial"] = {"fitted": fit.cases}
     if any(cases):
         experiment["cases"] = cases
     config: dict[str, Any] = {"studies": [], "seed": fit.seed}
@@ -165,6 +168,8 @@ def _typed(column: pd.Series) -> pd.Series:
 
 
 def _axis_label(fit: Fit, name: str) -> str:
+    if fit.cases and name in QUANTITIES:
+        return f"{name.replace('_', ' ')} [{QUANTITIES[name]}]"
     if observable := fit.model.observables.get(name):
         words, units = observable.long_name, observable.units
     elif name in fit.model.parameters.model_fields:

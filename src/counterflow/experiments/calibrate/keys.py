@@ -8,7 +8,6 @@ from pydantic import Field, model_validator
 from counterflow.config.schema import MAX_REPLICAS, MIN_BUDGET, Units
 from counterflow.inputs.errors import InputError, under, unknown
 from counterflow.inputs.validation import Schema, read_value
-from counterflow.models.contract import Model
 from counterflow.runs.space import ParameterSpace
 
 MAX_FREE = 12
@@ -36,9 +35,14 @@ class Calibrate(Schema):
     """A fit of some parameters to measured values."""
 
     free: dict[str, Any] = Field({}, description="the least and largest value of each to fit")
-    targets: Any = Field(None, description="a table of set-ups and the values wanted, or corridors")
+    targets: Any = Field(
+        None,
+        description="a table of set-ups and the values wanted, cases of the trial, or corridors",
+    )
     measurements: list[str] = Field([], description="the measurements to fit, in place of a table")
-    weights: dict[str, Any] = Field({}, description="how much each observable counts (default 1)")
+    weights: dict[str, Any] = Field(
+        {}, description="how much each observable or case counts (default 1)"
+    )
     budget: int | None = Field(
         None,
         ge=MIN_BUDGET,
@@ -65,10 +69,10 @@ class Calibrate(Schema):
         with under("free"):
             return {name: _free(space, name, ends, fixed) for name, ends in self.free.items()}
 
-    def check_weights(self, model: Model) -> None:
+    def check_weights(self, known: list[str]) -> None:
         for name, weight in self.weights.items():
-            if name not in model.observables:
-                raise InputError(unknown("observable", name, model.observables), ("weights",))
+            if name not in known:
+                raise InputError(unknown("observable", name, known), ("weights",))
             try:
                 read_value(_Weight, "weight", weight)
             except InputError as error:

@@ -36,7 +36,7 @@ class Misfit:
     def __init__(self, fit: Fit, supply: Supply, progress: Progress) -> None:
         self.fit, self._supply, self._progress = fit, supply, progress
         self.names = list(fit.weights)
-        self.weights = np.array(list(fit.weights.values()))
+        self.weights = np.outer([row.weight for row in fit.rows], list(fit.weights.values()))
         self.wanted = np.array(
             [[row.wanted.get(n, np.nan) for n in self.names] for row in fit.rows]
         )
@@ -57,13 +57,16 @@ class Misfit:
             places = np.broadcast_to(places[:, None], (len(places), count, places.shape[1]))
         # A row's runs follow each other, so that the ways through its scene are found once.
         asked = [(t, r, self.fit.values(places[t, r])) for r in rows for t in range(len(places))]
-        runs = [(r, values, (first + t) * count + r) for t, r, values in asked]
+        # Real runs on the same floor, as those of several series at one door, share their runs.
+        own = [0 if row.arrangement else r for r, row in enumerate(self.fit.rows)]
+        runs = [(r, values, (first + t) * count + own[r]) for t, r, values in asked]
         made = trial_results(self.fit, self._supply, runs)
         found = np.full((len(places), *self.wanted.shape), np.nan)
         self.latest = [[] for _ in range(count)]
         for (t, r, values), results in zip(asked, made, strict=True):
             found[t, r] = [results.get(name, math.nan) for name in self.names]
-            found[t, r] *= self._factors(values, results.get("free_speed", 0))
+            if not self.fit.rows[r].arrangement:
+                found[t, r] *= self._factors(values, results.get("free_speed", 0))
             self.latest[r].append(results)
         self.asked += len(asked)
         total = self.fit.most_trials

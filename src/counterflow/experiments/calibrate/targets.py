@@ -5,12 +5,15 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from counterflow.inputs.csvfile import read_rows
 from counterflow.inputs.errors import InputError, unknown
 from counterflow.models.contract import Model
 from counterflow.storage.paths import PACKAGE
+
+if TYPE_CHECKING:
+    from counterflow.runs.supply import Probe
 
 MAX_ROWS = 200
 #: The name of the shipped table, and the densities of its runs that count, in 1/m².
@@ -29,6 +32,20 @@ _CLASSES = 12
 Records = Mapping[str, Mapping[str, Any]]
 
 
+class Arrangement(Protocol):
+    """A real run that brings its own floor, and its own way of measuring in metres and seconds.
+
+    ``units`` has the ``metres`` and ``seconds`` of a model that is not in those.
+    """
+
+    def settings(
+        self, model: Model, values: Mapping[str, Any], units: Mapping[str, Any]
+    ) -> dict[str, Any]:
+        """The model's ``values``, with all that sets this run up."""
+
+    def probe(self, units: Mapping[str, Any]) -> "Probe": ...
+
+
 @dataclass(frozen=True)
 class Target:
     """``window`` is the length of corridor in which lane order was measured; 0 is all of it."""
@@ -38,6 +55,10 @@ class Target:
     setup: dict[str, Any]
     wanted: dict[str, float]
     window: float = 0
+    #: It takes the place of the ``setup``.
+    arrangement: Arrangement | None = None
+    #: How much the row counts beside the others.
+    weight: float = 1
 
 
 def records_of(targets: object) -> Records:

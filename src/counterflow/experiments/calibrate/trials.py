@@ -32,9 +32,10 @@ def trial_results(fit: Fit, supply: Supply, asked: Sequence[Asked]) -> list[dict
 
 
 def _run(fit: Fit, row: int, values: Mapping[str, float], replica: int) -> Run:
-    target, window = fit.rows[row], None
+    target = fit.rows[row]
     parameters = fit.parameters(fit.settings(target, values))
+    probe = target.arrangement.probe(fit.units(values)) if target.arrangement else None
     if target.window and "lane_order" in target.wanted:
         metres = fit.units(values)["metres"] if fit.is_scaled else 1
-        window = Window(target.window / metres, LANE_WIDTH / metres)
-    return Run(point_id(fit.model.name, parameters, fit.seed), replica, parameters, window)
+        probe = Window(target.window / metres, LANE_WIDTH / metres)
+    return Run(point_id(fit.model.name, parameters, fit.seed), replica, parameters, probe)
