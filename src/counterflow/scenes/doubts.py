@@ -40,6 +40,8 @@ def _starts(layout: Layout) -> Iterator[str]:
     """The parts of a start area that are left empty, because they are shut off or too narrow."""
     scene, reach = layout.scene, 2 * layout.radius + 0.1
     for (name, group), start in zip(scene.groups.items(), layout.starts, strict=True):
+        if group.people:
+            continue
         exits = [layout.exits[names] for _, names in group.routes]
         area = shapely.union_all(polygons(scene.areas[group.start] & scene.floor))
         pockets = [
@@ -65,7 +67,7 @@ def _starts(layout: Layout) -> Iterator[str]:
 
 def _off_floor(layout: Layout) -> Iterator[str]:
     scene = layout.scene
-    for name in dict.fromkeys(group.start for group in scene.groups.values()) | layout.regions:
+    for name in dict.fromkeys(g.start for g in scene.groups.values() if g.start) | layout.regions:
         used = layout.regions.get(name, scene.floor)
         if lost := [p for p in polygons(scene.areas[name]) if p.distance(used) > NEAR_WALL]:
             yield (
@@ -76,7 +78,8 @@ def _off_floor(layout: Layout) -> Iterator[str]:
 
 def _crowd(layout: Layout) -> float:
     """Those who are there at the start, and those who come in 30 s at the highest rates."""
-    return sum(g.count + 30 * max(rate for _, rate in g.rate) for g in layout.scene.groups.values())
+    groups = layout.scene.groups.values()
+    return sum(g.count + len(g.people) + 30 * max(rate for _, rate in g.rate) for g in groups)
 
 
 def _exits(layout: Layout) -> Iterator[str]:

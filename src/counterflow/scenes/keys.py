@@ -4,6 +4,7 @@ A file is validated with its ``Surroundings`` as pydantic's context. A spelled s
 without one, since its values are worked out already.
 """
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -21,12 +22,12 @@ from pydantic import (
     model_validator,
 )
 
-from counterflow.inputs.errors import InputError, unknown
+from counterflow.inputs.errors import InputError, under, unknown
 from counterflow.scenes.expressions import number, numbers
 from counterflow.scenes.shapes import shape
 from counterflow.scenes.spreads import Spread, bounded, seconds
 
-MAX_NAMES, MAX_RATE = 64, 1000
+MAX_NAMES, MAX_RATE, MAX_LISTED = 64, 1000, 100_000
 _SPEEDS, _RADII = (0.01, 10, "m/s"), (0.05, 1, "m")
 
 Exits = tuple[str, ...]
@@ -134,6 +135,20 @@ def _rates(given: Any, around: Surroundings) -> list[tuple[float, float]]:
     return sorted(rates.items())
 
 
+def _people(given: Any, around: Surroundings) -> list[list[float]]:
+    if not isinstance(given, list) or len(given) > MAX_LISTED:
+        raise InputError(f"give a list of up to {MAX_LISTED:,} people, each as [time, x, y].")
+    people = []
+    for place, row in enumerate(given):
+        with under(str(place)):
+            is_moving = isinstance(row, list) and len(row) > 3
+            names = "time, x, y, vx, vy" if is_moving else "time, x, y"
+            people.append([*numbers(row, names, around.variables), 0.0, 0.0][:5])
+            if people[-1][0] < 0 or math.hypot(*people[-1][3:]) > _SPEEDS[1]:
+                raise InputError(f"give a time from 0 on, and at most {_SPEEDS[1]} m/s.")
+    return sorted(people, key=lambda person: person[0])
+
+
 def _line(given: Any, around: Surroundings) -> list[float]:
     ends = numbers(given, "x1, y1, x2, y2", around.variables)
     if ends[:2] == ends[2:]:
@@ -202,6 +217,10 @@ Routes = Annotated[
 #: Each time, and the rate from then on.
 Rates = Annotated[
     tuple[tuple[float, float], ...], read_by(_rates, Number | dict[str, Number] | list[Two])
+]
+#: Each one's time, x, y, vx and vy of entry, in the order in which they come.
+ListedPeople = Annotated[
+    tuple[tuple[float, float, float, float, float], ...], read_by(_people, list[list[Number]])
 ]
 Shape = Annotated[
     shapely.Geometry,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
 import shapely
 
 from counterflow.inputs.errors import InputError, under
@@ -11,6 +12,11 @@ from counterflow.scenes.exits import opened
 from counterflow.scenes.keys import Exits
 from counterflow.scenes.scene import Group, Scene, polygons
 from counterflow.scenes.shapes import spot
+
+#: One who is listed may enter so many metres from their place, once that is clear of the walls.
+REACH = 0.5
+#: A listed place may lie so many metres from the floor on which a body has room and a way out.
+_ASTRAY = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +69,8 @@ def _start(
     exits: dict[Exits, shapely.Geometry],
 ) -> shapely.Geometry:
     own = [exits[names] for _, names in group.routes]
+    if group.people:
+        return _round_the_places(scene, group, radius, core, own)
     inside = shapely.union_all(polygons(scene.areas[group.start] & scene.floor))
     # Those who first go to a waypoint may start where they will leave.
     start = shapely.union_all(
@@ -82,6 +90,34 @@ def _start(
             raise InputError(_cut_off(scene, radius, core, largest, names, region), ("to",))
         start = shapely.union_all(polygons(start & joined))
     return start
+
+
+def _round_the_places(
+    scene: Scene, group: Group, radius: float, core: shapely.Geometry, own: list[shapely.Geometry]
+) -> shapely.Geometry:
+    """Where listed people may enter."""
+    places, room = np.array(group.people)[:, 1:3], core
+    for (_, names), region in zip(group.routes, own, strict=True):
+        room = shapely.union_all([p for p in polygons(room) if p.intersection(region).area])
+        room = shapely.union_all(polygons(room if group.via else room - region))
+        far = np.nan_to_num(shapely.distance(room, shapely.points(places)), nan=np.inf)
+        if far.max() > _ASTRAY:
+            place = shapely.Point(places[far.argmax()])
+            if core.distance(place) < _ASTRAY and not region.intersects(place):
+                part = min(polygons(core), key=place.distance) & place.buffer(_ASTRAY)
+                raise InputError(_cut_off(scene, radius, core, part, names, region), ("to",))
+            raise InputError(
+                f"somebody is to enter at {spot(place)}, far from any floor outside their exit on "
+                f"which a body {2 * radius:.3g} m wide has room. Mend the place or the floor.",
+                ("people",),
+            )
+    near = shapely.buffer(shapely.points(nearest_in(room, places)), 1.1 * REACH, quad_segs=2)
+    return shapely.union_all(polygons(shapely.union_all(near) & room))
+
+
+def nearest_in(region: shapely.Geometry, places: np.ndarray) -> np.ndarray:
+    """The point of a region that is nearest to each place, which is itself if it lies inside."""
+    return shapely.get_coordinates(shapely.shortest_line(region, shapely.points(places)))[::2]
 
 
 def _cut_off(

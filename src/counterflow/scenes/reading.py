@@ -69,6 +69,14 @@ def spelled(given: str, variables: Mapping[str, float]) -> str:
     return text
 
 
+def spelling_of(content: Mapping[str, Any]) -> str:
+    """Of a scene that a program has made, with the keys that a file would have."""
+    with collecting():
+        return _fitted(
+            validate(Scene, content, Surroundings({}, Path(), content["areas"]))
+        ).spelling()
+
+
 def last_remarks(text: str) -> list[str]:
     """What was mended or doubted when a file last gave this spelling."""
     return _remarks.get(text, [])

@@ -2,6 +2,7 @@
 
 import json
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -36,7 +37,7 @@ _Via = Annotated[tuple[Stop, ...], keys.read_by(_stops, str | Stop | list[str | 
 class Group(Keys):
     """People who share where they come from and where they go."""
 
-    start: keys.AreaName = Field(alias="from", description="The area in which they appear.")
+    start: keys.AreaName = Field("", alias="from", description="The area in which they appear.")
     routes: keys.Routes = Field(
         alias="to",
         description="The area in which they leave, a list to take the nearest of, or shares.",
@@ -54,6 +55,10 @@ class Group(Keys):
     radius: keys.Radius = Field(None, description="Their own, in place of the model's.")
     delay: keys.Seconds = Field(None, description="They stand for so many seconds at first.")
     via: _Via = Field((), description="The waypoints that they visit on the way, in order.")
+    people: keys.ListedPeople = Field(
+        (),
+        description="Each one's entry as [time, x, y] or [time, x, y, vx, vy], in place of from.",
+    )
 
     @model_validator(mode="wrap")
     @classmethod
@@ -61,7 +66,14 @@ class Group(Keys):
         cls, values: Any, read: Callable[[Any], "Group"], info: ValidationInfo
     ) -> "Group":
         group = read(values)
-        if info.context and values.get("count") is None and values.get("rate") is None:
+        if group.people:
+            for key in (
+                k for k in ("from", "count", "rate", "repeat", "arrivals") if values.get(k)
+            ):
+                raise InputError("the list of people says who enters where. Remove this.", (key,))
+        elif not group.start:
+            raise InputError("this key is missing; name an area, or list the people.", ("from",))
+        elif info.context and values.get("count") is None and values.get("rate") is None:
             raise InputError(
                 "give a rate in persons a second, or a count that is there at the start."
             )
@@ -86,6 +98,8 @@ class Group(Keys):
 
     def coming(self, demand: float, until: float) -> float:
         """How many are expected to arrive up to a time."""
+        if self.people:
+            return bisect_left(self.people, (until,))
         rounds, rest = divmod(until, self.repeat) if self.repeat else (0, until)
         times, totals = self.schedule(until)
         spans = zip(pairwise(times), self.rate, strict=False)
@@ -96,6 +110,8 @@ class Group(Keys):
 
     def ends_by(self, time: float) -> bool:
         """Whether nobody arrives after that."""
+        if self.people:
+            return self.people[-1][0] < time
         last = self.rate[-1]
         return not any(rate for _, rate in self.rate) or (
             not self.repeat and not last[1] and last[0] <= time
@@ -193,6 +209,11 @@ class Scene(Keys):
         return any(group.delay or group.via for group in self.groups.values())
 
     @property
+    def has_lists(self) -> bool:
+        """Whether any group lists its people."""
+        return any(group.people for group in self.groups.values())
+
+    @property
     def is_guided(self) -> bool:
         """Whether anybody does more than walk the shortest way to an exit at their own speed."""
         fittings = self.zones or self.gates or self.exits
@@ -202,7 +223,7 @@ class Scene(Keys):
     def peopled(self) -> list[Group]:
         """The groups of which anybody comes, or all if there is none."""
         groups = list(self.groups.values())
-        return [g for g in groups if g.count or any(rate for _, rate in g.rate)] or groups
+        return [g for g in groups if g.count or g.people or any(r for _, r in g.rate)] or groups
 
     def range_of(self, key: str, usual: tuple[float, float]) -> tuple[float, float]:
         """The least and the most of a value that groups may have of their own."""

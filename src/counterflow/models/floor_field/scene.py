@@ -25,8 +25,9 @@ from counterflow.scenes.bands import Bands
 from counterflow.scenes.cells import Cells
 from counterflow.scenes.layout import Layout
 from counterflow.scenes.runtime.guide import Guide, direct, guide_for, observe
+from counterflow.scenes.runtime.listed import place_for
 from counterflow.scenes.runtime.own_values import own_values
-from counterflow.scenes.runtime.people import enter, is_due, some_spot
+from counterflow.scenes.runtime.people import bring_forward, enter, is_due, some_spot
 from counterflow.scenes.runtime.recorder import Recorder
 from counterflow.scenes.runtime.tick import SceneState, begin, end_tick, follow
 from counterflow.scenes.runtime.travellers import NONE
@@ -48,14 +49,18 @@ class SceneOnCells(NamedTuple):
 
 
 @helper
+def _cell_at(floor: Floor, bands: Bands, x: float, y: float) -> int:
+    i, j = round((x - bands.left) / bands.size), round((y - bands.bottom) / bands.size)
+    band, row = divmod(j - 1, bands.height)
+    return bands.columns[band, i] * floor.pitch + row + 1
+
+
+@helper
 def _welcome(
     floor: Floor, crowd: Pedestrians, scene: SceneOnCells, group: int, x: float, y: float
 ) -> bool:
     """Let the next of a group in on the cell at this place, if that is free."""
-    bands = scene.bands
-    i, j = round((x - bands.left) / bands.size), round((y - bands.bottom) / bands.size)
-    band, row = divmod(j - 1, bands.height)
-    cell = bands.columns[band, i] * floor.pitch + row + 1
+    cell = _cell_at(floor, scene.bands, x, y)
     if floor.blocked[cell]:
         return False
     number = enter(scene.state.people, group, x, y)
@@ -69,6 +74,27 @@ def _welcome_all(
 ) -> None:
     for k in range(len(places)):
         _welcome(floor, crowd, scene, group, places[k, 0], places[k, 1])
+
+
+@helper
+def _let_in_listed(floor: Floor, crowd: Pedestrians, scene: SceneOnCells, group: int) -> None:
+    people, listed = scene.state.people, scene.state.people.listed
+    for turn in range(people.queues[group].next, people.queues[group].awaited):
+        row = people.persons[people.order[turn]].row
+        for shift in range(len(listed.shifts) if is_due(people, group) else 0):
+            if listed.allowed[row, shift]:
+                cell = _cell_at(floor, scene.bands, *place_for(listed, row, shift))
+                if not floor.blocked[cell]:
+                    bring_forward(people, group, turn)
+                    _welcome(
+                        floor, crowd, scene, group, scene.centres[cell, 0], scene.centres[cell, 1]
+                    )
+                    break
+
+
+@kernel
+def _welcome_listed(floor: Floor, crowd: Pedestrians, scene: SceneOnCells, group: int) -> None:
+    _let_in_listed(floor, crowd, scene, group)
 
 
 @helper
@@ -173,6 +199,9 @@ def _end_step(
     end_tick(scene.state, measure)
     for turn in range(len(people.queues)):
         group, failures = (turn + step) % len(people.queues), 0
+        if people.listed.first_rows[group] >= 0:
+            _let_in_listed(floor, crowd, scene, group)
+            continue
         while failures < _TRIES and is_due(people, group):
             x, y = some_spot(people, group)
             failures += not _welcome(floor, crowd, scene, group, x, y)
@@ -204,6 +233,8 @@ class FieldInScene(Recorder):
             self.guide = guide_for(settings, state, shares, 0, key)
         for group, places in enumerate(starts):
             _welcome_all(self.floor, self.crowd, self.scene, group, places)
+        for group in np.flatnonzero(state.people.listed.first_rows >= 0).tolist():
+            _welcome_listed(self.floor, self.crowd, self.scene, group)
 
     def advance(self, steps: int, measure: bool) -> None:
         parts = self.floor, self.crowd, self.coefficients, self.scene

@@ -27,13 +27,15 @@ def in_scenes(model: Model, scenes: Sequence[str]) -> Model:
     groups: dict[str, Any] = {}
     lines: dict[str, Any] = {}
     gates: dict[str, Any] = {}
+    has_lists = False
     for given in scenes:
         variables |= variables_of(given)
         scene = scene_of(spelled(given, {}))
         groups |= scene.groups
         lines |= scene.counted
         gates |= scene.gates
-    observables = scene_observables(groups, lines, gates)
+        has_lists |= scene.has_lists
+    observables = scene_observables(groups, lines, gates, has_lists)
     profiles = {"density_map": Profile("mean density", "1/m²", ("map_x", "map_y"), MAP_CELLS**2)}
     for name in groups:
         about = f"travel time of {name}"

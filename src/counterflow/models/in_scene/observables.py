@@ -28,7 +28,10 @@ _EVERYBODY = "people_in_all"
 
 
 def scene_observables(
-    groups: Collection[str], lines: Collection[str], gates: Collection[str] = ()
+    groups: Collection[str],
+    lines: Collection[str],
+    gates: Collection[str] = (),
+    has_lists: bool = False,
 ) -> dict[str, Observable]:
     """For a scene with groups, lines and gates of these names."""
     found = {
@@ -72,6 +75,11 @@ def scene_observables(
     for axis in "xy":
         about = f"{axis} of that hold-up, where there was one"
         found[f"blocked_{axis}"] = Observable(about, "m", drawn=False, at_end=True)
+    if has_lists:
+        found["entry_moved"] = _final("share of the listed who entered beside their place", "1")
+        found["entry_moved_by"] = _final("how far they were moved", "m")
+        found["entry_late"] = _final("share of the listed who entered late", "1")
+        found["entry_late_by"] = _final("how late they were", "s")
     found[_EVERYBODY] = _final("people who come in all", "1")
     found["stopped_at"] = _final("time at which the run ended", "s")
     times = [n for n in found if n.startswith(("travel_time", "egress_time", "p95_travel_time"))]

@@ -11,7 +11,7 @@ from counterflow.models.walkers.engine.equations import Equations, formulas_of
 from counterflow.models.walkers.engine.guided import GuidedScene, walk_guided
 from counterflow.models.walkers.engine.neighbours import empty_lists
 from counterflow.models.walkers.engine.placement import desired_speeds, radii
-from counterflow.models.walkers.engine.scene import WalkedScene, walk, welcome_all
+from counterflow.models.walkers.engine.scene import WalkedScene, walk, welcome_all, welcome_listed
 from counterflow.models.walkers.engine.walls import Walls, ring_walls
 from counterflow.models.walkers.parameters import WalkerParameters
 from counterflow.scenes.layout import Layout
@@ -47,7 +47,7 @@ class WalkersInScene(Recorder):
             desired_speeds=speeds,
             radii=own_values(settings, state.people, "radius", sizes, key),
             bounds=np.array([[*own.min(axis=0) - room, *own.max(axis=0) + room] for own in spots]),
-            near=np.zeros((slots + 1, 3)),
+            near=np.zeros((slots + 1, 4)),
             every=round(settings.tick / settings.dt),
             room=room,
             walk_on=float(settings.layout.scene.walk_on),
@@ -55,6 +55,8 @@ class WalkersInScene(Recorder):
         crowd = empty_crowd(slots, (0, 0), key, len(equations.own))
         for group, places in enumerate(starts):
             welcome_all(crowd, scene, group, places)
+        if settings.layout.scene.has_lists:
+            welcome_listed(crowd, scene)
         size, walls = (right - left, top - bottom), _walls(settings.layout, scene.corner)
         lists = empty_lists(crowd, walls, size, p.periodic, 1.5, p.reach, p.skin)
         self.corner = scene.corner

@@ -50,7 +50,9 @@ def counters_for(settings: SceneSettings, people: int) -> Counters:
     fronts = np.zeros(len(scene.destinations) + len(scene.waypoints), _FRONT)
     fronts["least"] = fronts["mark"] = np.inf
     course = np.zeros((MOMENTS, _FIRST_LINE + len(scene.counted)), np.float32)
-    course[0, list(COURSES).index("inside")] = sum(settings.counts)
+    course[0, list(COURSES).index("inside")] = sum(settings.counts) + sum(
+        group.coming(1, settings.tick / 2) for group in scene.groups.values() if group.people
+    )
     # A gate counts somebody anew after each waypoint.
     legs = 1 + max(len(group.via) for group in scene.groups.values()) * bool(scene.gates)
     return Counters(

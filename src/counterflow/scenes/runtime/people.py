@@ -8,14 +8,15 @@ from numpy import uint64
 
 from counterflow.kernels.compiler import helper
 from counterflow.kernels.streams import GAMMA, scramble
+from counterflow.scenes.runtime.listed import Listed, listed_of
 from counterflow.scenes.scene import Group
 from counterflow.scenes.settings import SceneSettings
 
 #: The times are in seconds, and x and y are where the person was last seen. ``track`` is their
-#: place in snapshots.
+#: place in snapshots, and ``row`` that among the listed people, or -1.
 _PERSON = np.dtype(
-    [(name, int) for name in ("group", "track")]
-    + [(name, float) for name in ("comes", "enters", "leaves", "x", "y")]
+    [(name, int) for name in ("group", "track", "row")]
+    + [(name, float) for name in ("comes", "enters", "leaves", "x", "y", "first_x", "first_y")]
 )
 #: A group's people from ``next`` to ``awaited`` wait outside, and those up to ``end`` are to come.
 _QUEUE = np.dtype([(name, int) for name in ("next", "awaited", "end", "first_spot", "end_spot")])
@@ -27,7 +28,9 @@ class People(NamedTuple):
 
     persons: np.ndarray
     queues: np.ndarray  # by group
+    order: np.ndarray  # the number of the person at each place in the queues
     spots: np.ndarray  # the places at which they may enter
+    listed: Listed
     free_tracks: np.ndarray  # a ring, so that a track rests as long as possible
     so_far: np.record
     key: np.ndarray
@@ -39,6 +42,9 @@ def arrival_times(
 ) -> np.ndarray:
     """0 for those there at the start. Evenly, the k-th comes while the k-th is expected."""
     demand, end = settings.demand, settings.end
+    if group.people:  # each at the nearest tick
+        listed = np.array(group.people)[:, 0]
+        return np.maximum(listed[listed < end] - settings.tick / 2, 0)
     expected = group.coming(demand, end)
     draws = uniforms(int(expected + 8 * expected**0.5 + 8))
     is_poisson = group.arrivals == "poisson"
@@ -62,7 +68,15 @@ def people_of(
     queues["next"], queues["first_spot"] = queues["end"] - sizes, queues["end_spot"] - spot_counts
     queues["awaited"] = queues["next"] + settings.counts
     tracks, so_far = np.arange(settings.capacity), np.zeros(1, _SO_FAR)[0]
-    return People(persons, queues, np.concatenate(spots), tracks, so_far, key, settings.tick)
+    listed, order = listed_of(settings.layout), np.arange(len(persons))
+    persons["row"] = -1
+    for group in np.flatnonzero(listed.first_rows >= 0):
+        rows = listed.first_rows[group] + np.arange(sizes[group])
+        persons["row"][persons["group"] == group] = rows
+        queues["awaited"][group] += (comes[group] == 0).sum()
+    return People(
+        persons, queues, order, np.concatenate(spots), listed, tracks, so_far, key, settings.tick
+    )
 
 
 @helper
@@ -95,11 +109,20 @@ def some_spot(people: People, group: int) -> tuple[float, float]:
 
 
 @helper
+def bring_forward(people: People, group: int, place: int) -> None:
+    """Make the one at this place in a group's queue the next, ahead of those who find no room."""
+    order = people.order
+    for k in range(place, people.queues[group].next, -1):
+        order[k - 1], order[k] = order[k], order[k - 1]
+
+
+@helper
 def enter(people: People, group: int, x: float, y: float) -> int:
     """Let the next of a group in at a place. Returns their number."""
-    number, so_far = people.queues[group].next, people.so_far
+    number, so_far = people.order[people.queues[group].next], people.so_far
     person = people.persons[number]
     person.enters, person.x, person.y = so_far.ticks * people.tick, x, y
+    person.first_x, person.first_y = x, y
     person.track = people.free_tracks[so_far.entered % people.free_tracks.size]
     people.queues[group].next += 1
     so_far.entered += 1

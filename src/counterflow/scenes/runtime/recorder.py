@@ -7,6 +7,7 @@ import numpy as np
 
 from counterflow.scenes.resolution import floor_in_cells
 from counterflow.scenes.runtime import times
+from counterflow.scenes.runtime.listed import entry_totals
 from counterflow.scenes.runtime.tick import SceneState
 from counterflow.scenes.settings import COURSES, LOCK_SECONDS, QUANTILES, SceneSettings
 
@@ -71,6 +72,10 @@ class Recorder:
                 worst = self.guide.blockage
                 totals["blocked_time"] = worst["seconds"], 1
                 totals |= {f"blocked_{axis}": (worst[axis], worst["seconds"] > 0) for axis in "xy"}
+        if scene.has_lists:
+            totals |= entry_totals(
+                people.listed, people.persons, people.so_far["ticks"] * settings.tick
+            )
         totals |= self._egress_times()
         # Sorting everybody's times at each sample of a series would slow a run down.
         if people.so_far["ticks"] * settings.tick > settings.end - 1.5 * settings.tick:

@@ -11,7 +11,9 @@ from counterflow.kernels.compiler import helper, kernel
 from counterflow.models.walkers.engine import crowd as c
 from counterflow.models.walkers.engine.assembly import STEPPED, take_step
 from counterflow.models.walkers.engine.crowd import Crowd, admit, place
-from counterflow.scenes.runtime.people import enter, is_due, some_spot
+from counterflow.scenes.layout import REACH
+from counterflow.scenes.runtime.listed import place_for
+from counterflow.scenes.runtime.people import bring_forward, enter, is_due, some_spot
 from counterflow.scenes.runtime.tick import SceneState, end_tick, follow
 from counterflow.scenes.ways import way
 
@@ -27,7 +29,7 @@ class WalkedScene(NamedTuple):
     desired_speeds: np.ndarray  # by person
     radii: np.ndarray
     bounds: np.ndarray  # round each group's spots
-    near: np.ndarray  # the x, y and GROUP of those who are within a group's bounds
+    near: np.ndarray  # the x, y, GROUP and radius of those who are near a place of entry
     every: int  # steps in a tick
     room: float  # the distance between centres that one who enters needs
     walk_on: float  # those who have left walk straight on for so many seconds, unseen
@@ -84,7 +86,51 @@ def let_in_all(crowd: Crowd, scene: WalkedScene) -> None:
     for turn in range(len(people.queues)):  # groups that share an area take turns at going first
         group = (turn + people.so_far.ticks) % len(people.queues)
         if is_due(people, group):
-            _let_in(crowd, scene, group)
+            if people.listed.first_rows[group] < 0:
+                _let_in(crowd, scene, group)
+            else:
+                _let_in_listed(crowd, scene, group)
+
+
+@helper
+def _let_in_listed(crowd: Crowd, scene: WalkedScene, group: int) -> None:
+    people, listed, near = scene.state.people, scene.state.people.listed, scene.near
+    for turn in range(people.queues[group].next, people.queues[group].awaited):
+        if not is_due(people, group) or crowd.counts[c.PRESENT] >= len(near) - 1:
+            return
+        number = people.order[turn]
+        row = people.persons[number].row
+        count, blocker = _gather(crowd, scene, number, *place_for(listed, row, 0)), 0
+        for shift in range(len(listed.shifts)):
+            (x, y), is_free = place_for(listed, row, shift), listed.allowed[row, shift]
+            for _ in range(count if is_free else 0):  # who took the last place likely takes this
+                apart = near[blocker, 3] + scene.radii[number]
+                if (near[blocker, 0] - x) ** 2 + (near[blocker, 1] - y) ** 2 < apart**2:
+                    is_free = False
+                    break
+                blocker = blocker + 1 if blocker + 1 < count else 0
+            if is_free:
+                bring_forward(people, group, turn)
+                i = _welcome(crowd, scene, group, x, y)
+                crowd.real[c.VX, i], crowd.real[c.VY, i] = (
+                    listed.wanted[row, 3],
+                    listed.wanted[row, 4],
+                )
+                break
+
+
+@helper
+def _gather(crowd: Crowd, scene: WalkedScene, number: int, x: float, y: float) -> int:
+    """Note those who could be in the way of somebody who is to enter round a place."""
+    near, count, target = scene.near, 0, scene.state.targets.current[number]
+    for i in range(crowd.counts[c.PRESENT]):
+        (u, v), theirs = place(crowd, i), crowd.whole[c.GROUP, i]
+        u, v = u + scene.corner[0], v + scene.corner[1]
+        is_felt = 0 <= theirs < c.BEYOND or theirs == c.BEYOND + target
+        if is_felt and (u - x) ** 2 + (v - y) ** 2 < (REACH + scene.room) ** 2:
+            near[count, 0], near[count, 1], near[count, 3] = u, v, crowd.real[c.RADIUS, i]
+            count += 1
+    return count
 
 
 @helper
@@ -112,7 +158,7 @@ def _let_in(crowd: Crowd, scene: WalkedScene, group: int) -> None:
 
 
 @helper
-def _welcome(crowd: Crowd, scene: WalkedScene, group: int, x: float, y: float) -> None:
+def _welcome(crowd: Crowd, scene: WalkedScene, group: int, x: float, y: float) -> int:
     number, (left, bottom) = enter(scene.state.people, group, x, y), scene.corner
     target = scene.state.targets.current[number]
     speed, radius = scene.desired_speeds[number], scene.radii[number]
@@ -120,6 +166,7 @@ def _welcome(crowd: Crowd, scene: WalkedScene, group: int, x: float, y: float) -
     crowd.whole[c.GROUP, i] = target
     gx, gy, _ = way(scene.state.ways, target, x, y)
     crowd.real[c.GX, i], crowd.real[c.GY, i] = gx, gy
+    return i
 
 
 @kernel
@@ -127,3 +174,9 @@ def welcome_all(crowd: Crowd, scene: WalkedScene, group: int, places: np.ndarray
     """Add those of a group who are there at the start."""
     for k in range(len(places)):
         _welcome(crowd, scene, group, places[k, 0], places[k, 1])
+
+
+@kernel
+def welcome_listed(crowd: Crowd, scene: WalkedScene) -> None:
+    """Add the listed people whose time is the start."""
+    let_in_all(crowd, scene)
