@@ -65,14 +65,15 @@ class Group(Keys):
     def _makes_sense(
         cls, values: Any, read: Callable[[Any], "Group"], info: ValidationInfo
     ) -> "Group":
+        given = cls._known(values)  # type: ignore[operator]
+        if isinstance(given, Mapping) and not given.keys() & {"from", "people"}:
+            raise InputError("this key is missing; name an area, or list the people.", ("from",))
         group = read(values)
         if group.people:
             for key in (
                 k for k in ("from", "count", "rate", "repeat", "arrivals") if values.get(k)
             ):
                 raise InputError("the list of people says who enters where. Remove this.", (key,))
-        elif not group.start:
-            raise InputError("this key is missing; name an area, or list the people.", ("from",))
         elif info.context and values.get("count") is None and values.get("rate") is None:
             raise InputError(
                 "give a rate in persons a second, or a count that is there at the start."
