@@ -27,12 +27,21 @@ __all__ = [
     "sensitivity",
     "simulate",
     "summarise",
+    "trial",
     "walker_model",
 ]
 
 __getattr__ = lazy_exports(
     {
-        "counterflow.api": ["calibrate", "export", "locate", "measure", "sensitivity", "simulate"],
+        "counterflow.api": [
+            "calibrate",
+            "export",
+            "locate",
+            "measure",
+            "sensitivity",
+            "simulate",
+            "trial",
+        ],
         "counterflow.analysis.public": ["compare", "summarise"],
         "counterflow.models.contract": ["Model", "Observable"],
         "counterflow.models.parameters": ["Parameters", "parameter"],

@@ -6,6 +6,7 @@ from counterflow.api.planning import Execution
 from counterflow.api.sensitivities import plan_sensitivity, sensitivity
 from counterflow.api.simulation import plan_simulation, plan_sweep, simulate
 from counterflow.api.trajectories import export, measure
+from counterflow.api.trials import trial
 
 __all__ = [
     "Execution",
@@ -22,4 +23,5 @@ __all__ = [
     "run_location",
     "sensitivity",
     "simulate",
+    "trial",
 ]

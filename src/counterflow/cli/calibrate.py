@@ -1,10 +1,13 @@
 """``counterflow calibrate``."""
 
+import json
+import shlex
 import sys
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
+import yaml
 from typer import Option
 
 from counterflow.api import plan_calibration, run_calibration
@@ -19,6 +22,7 @@ from counterflow.cli.arguments import (
 from counterflow.cli.figure import write_figure
 from counterflow.experiments.calibrate.findings import fit_tables
 from counterflow.inputs.errors import InputError
+from counterflow.real_crowds.cases import CASES, TRIAL
 from counterflow.terminal.text import table
 
 if TYPE_CHECKING:
@@ -41,7 +45,7 @@ def calibrate(
         _option(
             "FILE",
             "A table whose columns are parameters and the observables wanted there. "
-            "The word corridors names the public experiments that come with the package.",
+            "Or name cases of the trial, as corner,door. The word trial names them all.",
         ),
     ] = None,
     measurements: Annotated[
@@ -64,7 +68,9 @@ def calibrate(
     ] = None,
     weight: Annotated[
         list[str] | None,
-        _option("NAME=W", "How much an observable counts, if not 1. Give this once for each."),
+        _option(
+            "NAME=W", "How much an observable or a case counts, if not 1. Give this once for each."
+        ),
     ] = None,
     budget: Annotated[
         str | None,
@@ -131,6 +137,10 @@ def calibrate(
         print(f"Interrupted. {advice}", file=sys.stderr)
         raise SystemExit(130) from None
     _print(found)
+    if fit.cases:
+        print(
+            f"\nTo score it on the runs that were left out:\n{_trial_command(model, config_text)}"
+        )
     _save(found, config_text, out, plot, config)
 
 
@@ -142,6 +152,16 @@ def _print(found: "dict[str, xr.Dataset]") -> None:
     values, errors = (tidy(found[name]).to_dict("records") for name in ("values", "errors"))
     print("\n\n".join(table(rows) for rows in fit_tables(values, errors)))
     print_warnings(about["warnings"])
+
+
+def _trial_command(model: str, config_text: str) -> str:
+    fitted = yaml.safe_load(config_text)["experiments"]["fitted"]
+    values = fitted["parameters"] | fitted.get("scale", {})
+    values |= {"derived": json.dumps(fitted["derived"])} if "derived" in fitted else {}
+    settings = (f"{name}={value}" for name, value in values.items())
+    cases = fitted["trial"]["fitted"]
+    named = TRIAL if cases == list(CASES) else ",".join(cases)
+    return shlex.join(["counterflow", "trial", model, *settings, "--fitted", named])
 
 
 def _save(

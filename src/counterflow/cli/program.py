@@ -23,6 +23,7 @@ from counterflow.cli.simulate import simulate
 from counterflow.cli.status import status
 from counterflow.cli.study import study
 from counterflow.cli.tabulate import tabulate
+from counterflow.cli.trial import trial
 from counterflow.inputs.errors import InputError
 
 app = typer.Typer(
@@ -41,6 +42,7 @@ for command in (
     simulate,
     locate,
     sensitivity,
+    trial,
     calibrate,
     export,
     measure,

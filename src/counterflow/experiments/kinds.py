@@ -12,6 +12,7 @@ from counterflow.experiments.kind import Kind
 from counterflow.experiments.locate.search import Search
 from counterflow.experiments.sensitivity.design import Sensitivity
 from counterflow.experiments.sweep.sweep import Sweep
+from counterflow.experiments.trial.trial import Trial
 from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import validate
 from counterflow.models.registry import Registered, load
@@ -19,7 +20,7 @@ from counterflow.runs.code_hash import code_hash
 from counterflow.storage.fingerprint import digest
 
 #: An experiment that has none of their keys is a sweep.
-KINDS: tuple[type[Kind], ...] = (Search, Fit, Sensitivity)
+KINDS: tuple[type[Kind], ...] = (Search, Fit, Sensitivity, Trial)
 
 _KEYS: dict[str, Any] = {k.key: (k.keys | None, Field(None, description=k.meaning)) for k in KINDS}
 #: The keys of an experiment, and of a config, with those of every kind.

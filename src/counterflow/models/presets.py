@@ -15,9 +15,24 @@ from counterflow.models.parameters import Parameters, parameter
 
 
 @cache
-def calibrated(model: str) -> dict[str, dict[str, Any]]:
-    """A model's fitted ``parameters``, and its ``scale`` if it is not in metres."""
-    return json.loads(Path(__file__).with_name("presets.json").read_bytes())[model]
+def _presets() -> dict[str, dict[str, dict[str, Any]]]:
+    return json.loads(Path(__file__).with_name("presets.json").read_bytes())
+
+
+def preset(model: str, name: str) -> dict[str, Any]:
+    """The ``parameters``, the ``targets`` of their fit, and the ``scale`` if not in metres."""
+    return _presets()[name][model]
+
+
+def calibrated(model: str) -> dict[str, Any]:
+    return preset(model, "calibrated")
+
+
+def fitted_to(schema: type[Parameters], name: object) -> list[str]:
+    """The targets behind a model's preset; none for the default, or for a parameter of its own."""
+    if not issubclass(schema, WithPresets) or name in (None, "default"):
+        return []
+    return list(preset(schema.preset_of, str(name))["targets"])
 
 
 class WithPresets(Parameters):
@@ -36,8 +51,8 @@ class WithPresets(Parameters):
     def model_validate(cls, obj: Any, **options: Any) -> Self:
         """The preset is filled in before any validator, since those read the time step."""
         given = obj.get("preset") if isinstance(obj, Mapping) else None
-        if given is not None and read_value(cls, "preset", given) == "calibrated":
-            fitted = calibrated(cls.preset_of)
+        if given is not None and (name := read_value(cls, "preset", given)) != "default":
+            fitted = preset(cls.preset_of, name)
             values = dict(fitted["parameters"])
             if obj.get("scene") is not None and (scale := fitted.get("scale")):
                 size = obj.get("cell_size") or scale["metres"]

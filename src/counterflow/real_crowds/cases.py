@@ -28,6 +28,8 @@ CASES = {
     "door": Case("door of 1 to 2.5 m", _WIDTH, 0.1),
     "wide_bottleneck": Case("wide bottleneck", _WIDTH, 0.15),
 }
+#: The densities of the two diagrams, in 1/m². Denser runs are queues at a narrowed exit.
+DENSITIES = (0.4, 2.6)
 #: It stands for all cases.
 TRIAL = "trial"
 #: What a run is scored on, with its unit.
@@ -40,6 +42,8 @@ QUANTITIES = {
 }
 #: Lanes form if every two-way run has this lane order. A file has waves at this ``stop_and_go``.
 LANES, WAVES = 0.7, 0.1
+#: A periodic run has stalled if it keeps less than this share of the real flow.
+STALLED = 0.25
 
 
 def cases_named(given: Iterable[object]) -> list[str]:

@@ -1,7 +1,7 @@
 """The real runs that come with the package, and how a model is put into each."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -10,13 +10,15 @@ from counterflow.config.schema import FREE_SPEED
 from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import is_whole, validate
 from counterflow.models.contract import Model
-from counterflow.real_crowds.cases import QUANTITIES
+from counterflow.real_crowds.cases import QUANTITIES, TRIAL
 from counterflow.storage.paths import PACKAGE
 
 if TYPE_CHECKING:
     from counterflow.runs.supply import Probe
 
 REAL_RUNS = PACKAGE / "real_crowds/runs.json"
+#: The targets of a fit that are all runs of the two diagrams.
+CORRIDORS = "corridors"
 #: A periodic corridor is about so many metres long. It is warmed up and measured for so long.
 _LENGTH, _CORRIDOR_SECONDS, _FILE_SECONDS = 16, (40, 40), (20, 90)
 #: A scene runs so many times as long as the real run did, and so many seconds more.
@@ -56,6 +58,11 @@ class RealRun:
     @property
     def scored(self) -> dict[str, float]:
         return {name: value for name, value in self.measured.items() if name in QUANTITIES}
+
+    def is_fitted_by(self, targets: Sequence[str]) -> bool:
+        """Whether a fit to these cases, or to ``corridors``, sees this run."""
+        is_named = self.case in targets or TRIAL in targets
+        return (is_named and self.half == "fit") or (bool(self.corridor) and CORRIDORS in targets)
 
     def obstacle(self, model: Model) -> str:
         """Why a model cannot take this run's case at any values. It is empty if it can."""

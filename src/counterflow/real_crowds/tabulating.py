@@ -16,7 +16,7 @@ import pandas as pd
 from counterflow.config.measurement import Measurement
 from counterflow.inputs.errors import InputError
 from counterflow.real_crowds import floors, measures
-from counterflow.real_crowds.cases import CASES
+from counterflow.real_crowds.cases import CASES, DENSITIES
 from counterflow.real_crowds.runs import RealRun
 from counterflow.trajectories import archive
 from counterflow.trajectories.checks import check
@@ -24,8 +24,6 @@ from counterflow.trajectories.crossings import Paths, passages, paths_of_rows
 from counterflow.trajectories.formats import read_recording
 from counterflow.trajectories.points import read_points
 
-#: The densities of the fundamental diagrams, in 1/m². Denser runs are queues at a narrowed exit.
-DENSITIES = (0.4, 2.6)
 _HERMES = "HERMES project, Forschungszentrum Jülich, 2009"
 _WIDE = "Liao, Seyfried, Zhang, Boltes, Zheng and Zhao 2014, doi:10.34735/ped.2009.6"
 _GATE = "CrowdQueue, University of Wuppertal, doi:10.34735/ped.2018.1"

@@ -10,14 +10,13 @@ from typing import TYPE_CHECKING, Any, Protocol
 from counterflow.inputs.csvfile import read_rows
 from counterflow.inputs.errors import InputError, unknown
 from counterflow.models.contract import Model
+from counterflow.real_crowds.runs import CORRIDORS, real_runs
 from counterflow.storage.paths import PACKAGE
 
 if TYPE_CHECKING:
     from counterflow.runs.supply import Probe
 
 MAX_ROWS = 200
-#: The name of the shipped table, and the densities of its runs that count, in 1/m².
-CORRIDORS, DENSITIES = "corridors", (0.4, 2.6)
 MEASURED_RUNS = PACKAGE / "trajectories/measured_runs.csv"
 #: Every model can be given these; see ``Parameters.for_corridor``.
 CORRIDOR = ("width", "density", "right_fraction")
@@ -177,11 +176,12 @@ def _number(name: str, cell: Any) -> float:
 
 
 def _shipped() -> Records:
-    """Runs that were published without trajectories have only their flow by step length."""
     return {
-        f"the run {run['run']}": _corridor(run, run.get("forward_flow", run["flow"]), run["run"])
-        for run in read_rows(MEASURED_RUNS).values()
-        if run["setup"] == "corridor" and DENSITIES[0] <= float(run["density"]) <= DENSITIES[1]
+        f"the run {run.name}": _corridor(
+            run.corridor | run.measured, run.measured["flux"], run.name
+        )
+        for run in real_runs()
+        if run.corridor
     }
 
 

@@ -133,7 +133,7 @@ class SceneParameters(Parameters):
         from counterflow.scenes.doubts import closed_doors, doorways
 
         groups, fields = self._scene.groups.values(), type(self).model_fields
-        has_preset = getattr(self, "preset", None) == "calibrated"
+        has_preset = getattr(self, "preset", None) in ("calibrated", "general")
         idle = [
             f"{name} has no effect, since every group of the scene has its own {key}. To change "
             "that, make it a variable of the scene."

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from counterflow.experiments.calibrate.targets import DENSITIES
 from counterflow.models.presets import calibrated
+from counterflow.real_crowds.cases import DENSITIES
 from counterflow.studies.crowds import MODELS, UNSEEN, VARIANTS, corridors, unseen
 from counterflow.studies.crowds.landmarks import landmarks, lock_up
 from counterflow.studies.crowds.measured import corridor_curve, measured_runs, runs_where

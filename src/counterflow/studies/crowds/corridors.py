@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from counterflow.analysis import estimates
-from counterflow.experiments.calibrate.targets import DENSITIES
+from counterflow.real_crowds.cases import DENSITIES
 from counterflow.studies.crowds.landmarks import Curve, landmarks, lock_up
 from counterflow.studies.crowds.units import along_density, scaled_runs
 from counterflow.study import Results

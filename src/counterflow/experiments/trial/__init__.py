@@ -1,0 +1,1 @@
+"""Hold a model against real crowds, and give its scorecard."""
