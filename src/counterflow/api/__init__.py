@@ -3,6 +3,7 @@
 from counterflow.api.calibration import calibrate, plan_calibration, run_calibration
 from counterflow.api.location import locate, plan_location, run_location
 from counterflow.api.planning import Execution
+from counterflow.api.replays import plan_replay, replay, run_replay
 from counterflow.api.sensitivities import plan_sensitivity, sensitivity
 from counterflow.api.simulation import plan_simulation, plan_sweep, simulate
 from counterflow.api.trajectories import export, measure
@@ -16,11 +17,14 @@ __all__ = [
     "measure",
     "plan_calibration",
     "plan_location",
+    "plan_replay",
     "plan_sensitivity",
     "plan_simulation",
     "plan_sweep",
+    "replay",
     "run_calibration",
     "run_location",
+    "run_replay",
     "sensitivity",
     "simulate",
     "trial",

@@ -7,35 +7,25 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Option
 
+from counterflow.cli import reading
 from counterflow.cli.arguments import check_output
 from counterflow.cli.figure import write_figure
+from counterflow.cli.reading import Four
 from counterflow.config.measurement import Measurement
-from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import validate
 from counterflow.terminal.text import table
 
 if TYPE_CHECKING:
     import xarray as xr
 
-Four = tuple[float, float, float, float] | None
-
 
 def measure(
-    file: Annotated[
-        Path, Argument(help="A file of trajectories, or a folder with one for each person.")
-    ],
-    frame_rate: Annotated[
-        str | None, Option(metavar="FPS", help="Frames a second, if the file does not say.")
-    ] = None,
-    unit: Annotated[
-        str | None,
-        Option(metavar="m|cm|mm|ft|in", help="The unit of x and y, if the file does not say."),
-    ] = None,
-    columns: Annotated[
-        str | None, Option(metavar="A,B,...", help="The columns in order, such as frame,id,x,y.")
-    ] = None,
+    file: reading.File,
+    frame_rate: reading.FrameRate = None,
+    unit: reading.Unit = None,
+    columns: reading.Columns = None,
     area: Annotated[
         Four,
         Option(
@@ -43,12 +33,8 @@ def measure(
             help="The box to measure in, in metres. The default is the middle 2 m of the way.",
         ),
     ] = None,
-    polygon: Annotated[
-        str | None, Option(metavar="WKT|FILE", help="An area of any shape, in place of --area.")
-    ] = None,
-    walkable: Annotated[
-        str | None, Option(metavar="WKT|FILE", help="The floor between the walls, in metres.")
-    ] = None,
+    polygon: reading.Polygon = None,
+    walkable: reading.Walkable = None,
     frames: Annotated[
         tuple[int, int] | None,
         Option(
@@ -69,37 +55,27 @@ def measure(
             metavar="X1 Y1 X2 Y2", help="Count the people who cross this line, given in metres."
         ),
     ] = None,
-    direction: Annotated[
-        str | None,
-        Option(metavar="DEGREES", help="The direction of walking, measured from the x axis."),
-    ] = None,
-    storey: Annotated[
-        str | None, Option(metavar="N", help="Measure only this storey, where 1 is the lowest.")
-    ] = None,
+    direction: reading.Direction = None,
+    storey: reading.Storey = None,
     bystanders: Annotated[
         str | None, Option(metavar="keep|drop", help="Whether to count the people who only stand.")
     ] = None,
-    observables: Annotated[
-        list[str] | None,
-        Option(metavar="NAME|FILE", help="A further observable, or a Python file of your own."),
-    ] = None,
+    observables: reading.Observables = None,
     plot: Annotated[
         Path | None, Option(help="Draw what was measured to this file, as PNG and PDF.")
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print the results as JSON.")] = False,
 ) -> None:
     """Measure density, speed, flow and lanes in trajectories."""
-    if area and polygon:
-        raise InputError("give --area or --polygon, not both.")
     given: dict[str, Any] = {
         "frame_rate": frame_rate,
         "unit": unit,
-        "area": area or polygon,
+        "area": reading.area_of(area, polygon),
         "frames": frames,
     }
     given |= {"walkable": walkable, "method": method, "line": line, "direction": direction}
     given |= {"storey": storey, "bystanders": bystanders, "observables": observables}
-    given |= {"columns": [name.strip().lower() for name in columns.split(",")] if columns else None}
+    given |= {"columns": reading.columns_of(columns)}
     source = validate(Measurement, given | {"trajectories": file})
     check_output(plot, "--plot", ".png", ".pdf")
     from counterflow.trajectories.sources import (

@@ -15,6 +15,7 @@ from counterflow.cli.locate import locate
 from counterflow.cli.measure import measure
 from counterflow.cli.models import models
 from counterflow.cli.prune import prune
+from counterflow.cli.replay import replay
 from counterflow.cli.scene import scene
 from counterflow.cli.schema import schema
 from counterflow.cli.seeds import seeds
@@ -46,6 +47,7 @@ for command in (
     calibrate,
     export,
     measure,
+    replay,
     tabulate,
     status,
     prune,

@@ -54,6 +54,11 @@ class Measurement(Schema):
 
     observables: Observables = Field([], description="further ones: names, or Python files")
 
+    @field_validator("walkable", mode="before")
+    @classmethod
+    def _polygon_as_text(cls, walkable: Any) -> Any:
+        return getattr(getattr(walkable, "polygon", walkable), "wkt", walkable)
+
     @field_validator("area")
     @classmethod
     def _box_or_polygon(cls, area: Any) -> Any:

@@ -66,15 +66,20 @@ class Kind(ABC):
         self.measurements: dict[str, Measurement] = {}
         self.warnings: list[str] = []
         self.phases: dict[str, Any] = {}
+        bare: dict[str, Any] = {"observables": []} if self.observes_paths(experiment) else {}
         with frozen(files):
             #: Its models, by name.
-            self.entries = prepared(entries, experiment)
+            self.entries = prepared(entries, experiment.model_copy(update=bare))
             self.space = ParameterSpace(self.entries, experiment.derived)
             is_single = len(self.entries) == 1
             self.experiment = with_preset_scale(self.entry, experiment) if is_single else experiment
             self.check(measurements)
         if experiment.baseline is not None and self.planned is None:
             raise InputError("only a sweep has points to compare. Remove it.", ("baseline",))
+
+    def observes_paths(self, experiment: Experiment) -> bool:
+        """Whether its observables see a run's paths afterwards, so that the models go without."""
+        return False
 
     @property
     def entry(self) -> Registered:

@@ -10,6 +10,7 @@ from counterflow.config.schema import Config, Experiment
 from counterflow.experiments.calibrate.fit import Fit
 from counterflow.experiments.kind import Kind
 from counterflow.experiments.locate.search import Search
+from counterflow.experiments.replay.kind import Replay
 from counterflow.experiments.sensitivity.design import Sensitivity
 from counterflow.experiments.sweep.sweep import Sweep
 from counterflow.experiments.trial.trial import Trial
@@ -20,7 +21,7 @@ from counterflow.runs.code_hash import code_hash
 from counterflow.storage.fingerprint import digest
 
 #: An experiment that has none of their keys is a sweep.
-KINDS: tuple[type[Kind], ...] = (Search, Fit, Sensitivity, Trial)
+KINDS: tuple[type[Kind], ...] = (Search, Fit, Sensitivity, Trial, Replay)
 
 _KEYS: dict[str, Any] = {k.key: (k.keys | None, Field(None, description=k.meaning)) for k in KINDS}
 #: The keys of an experiment, and of a config, with those of every kind.

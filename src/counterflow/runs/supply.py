@@ -70,6 +70,7 @@ class Supply:
         self, entry: Registered, seed: int, cores: int, label: str = "", folder: str = ""
     ) -> None:
         self._entry, self._seed, self._label, self._folder = entry, seed, label, folder
+        self.cores = cores
         self._columns = [*entry.model.observables, "drift"]
         self._pool = Pool(self._simulate, cores, processes=True)
         #: By point, replica and the name of a probe. The observables are under no name.

@@ -29,7 +29,8 @@ def run(
     with under("experiments", name):
         tables = make_tables(one, name, supplies, partial(note_progress, name))
     for model, supply in supplies.items():
-        print(f"simulated {supply.simulated} runs of {model}, and used {supply.used}")
+        if supply.used:
+            print(f"simulated {supply.simulated} runs of {model}, and used {supply.used}")
     for note in tables[one.main_table].attrs["warnings"]:
         warn(f"{name}: {note}")
     made = write_tables(tables, "searches", name, {})

@@ -1,0 +1,1 @@
+"""Replay a real crowd with a model, and compare the two."""

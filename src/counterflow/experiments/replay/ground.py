@@ -1,0 +1,82 @@
+"""The floor, the line and the area that the paths themselves suggest."""
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from counterflow.experiments.replay.tracks import Track
+from counterflow.scenes.scene import polygons
+from counterflow.trajectories.crossings import Paths, passages
+
+#: In metres. Walls are put so far from the outermost heads, and a lone path gets so much more.
+MARGIN, _LONE = 0.2, 0.2
+#: In metres. Untrodden ground that is narrower than this counts as floor.
+_GAP = 1.0
+#: The floor goes on for so many metres where people come into view and leave it.
+_BEYOND = 1.0
+#: Lines are tried through so many places on each of so many tracks.
+_PLACES, _TRACKS = 23, 9
+#: A line may miss this share of the busiest one's people, and be so much longer than the shortest.
+_SLACK = 0.05
+#: The area reaches so many metres to either side of the line.
+_HALF_DEPTH = 1.0
+
+
+def trodden(tracks: list[Track]) -> shapely.Geometry:
+    """The ground that the paths cover."""
+    paths, film_end = [], max(track.time[-1] for track in tracks)
+    for track in tracks:
+        before = _BEYOND * track.backwards().last_heading * (track.time[0] > 0)
+        after = _BEYOND * track.last_heading * (track.time[-1] < film_end)
+        places = np.r_[track.place[0] + before, track.place, track.place[-1] + after]
+        paths.append(shapely.linestrings(places.real, places.imag).simplify(0.03))
+    ground = shapely.union_all(shapely.buffer(paths, MARGIN + _GAP / 2, quad_segs=3))
+    ground = ground.buffer(-_GAP / 2, quad_segs=3)
+    narrow = ground - ground.buffer(-MARGIN - _LONE / 2).buffer(MARGIN + _LONE)
+    ground = (ground | narrow.buffer(_LONE, quad_segs=3)).simplify(0.03)
+    return shapely.set_precision(shapely.union_all(polygons(ground)), 1e-3)
+
+
+def busiest_line(tracks: list[Track], paths: Paths, floor: shapely.Geometry) -> list[float]:
+    """From wall to wall across the way. Of the lines that nearly all cross, it is the shortest.
+
+    Among equals it is the nearest to halfway. ``paths`` are those of the ``tracks``.
+    """
+    steps, places = np.diff(paths.x + 1j * paths.y), np.c_[paths.x, paths.y][1:]
+    is_step = np.diff(paths.id) == 0
+    steps, tree, lines, shares = steps[is_step], KDTree(places[is_step]), [], []
+    for k in np.unique(np.linspace(0, len(tracks) - 1, _TRACKS).round().astype(int)):
+        walked = np.r_[0, abs(np.diff(tracks[k].place)).cumsum()]
+        for share in np.arange(1, _PLACES + 1) / (_PLACES + 1):
+            place = np.interp(share * walked[-1], walked, tracks[k].place)
+            near = steps[tree.query_ball_point([place.real, place.imag], 1)]
+            across = 1j * np.exp(0.5j * np.angle((near**2).sum()))  # opposite ways are the same
+            lines.append(_chord(floor, place, across))
+            shares.append(share)
+    counts = np.array([len(passages(paths, _ends(line))) if np.ptp(line) else 0 for line in lines])
+    lengths = np.where(counts >= (1 - _SLACK) * counts.max(), abs(np.diff(lines)[:, 0]), np.inf)
+    equals = np.flatnonzero(lengths <= (1 + _SLACK) * lengths.min())
+    first, last = lines[equals[abs(np.array(shares)[equals] - 0.5).argmin()]]
+    turns = np.exp(1j * (np.angle(last - first) + np.radians(np.arange(-10, 10.1, 0.25))))
+    chords = (_chord(floor, (first + last) / 2, turn) for turn in turns)
+    best = min(chords, key=lambda chord: abs(chord[1] - chord[0]))
+    return _ends(np.sort_complex(best.round(2)))
+
+
+def _chord(floor: shapely.Geometry, place: complex, direction: complex) -> np.ndarray:
+    """The two ends of the straight stretch of floor through a place."""
+    far = place + floor.length * direction * np.array([-1, 1])
+    pieces = shapely.get_parts(shapely.linestrings(far.real, far.imag) & floor)
+    own = min(pieces, key=shapely.Point(place.real, place.imag).distance)
+    corners = shapely.get_coordinates(own) @ (1, 1j)
+    return corners[[0, -1]] if corners.size else np.array([place, place])
+
+
+def _ends(line: np.ndarray) -> list[float]:
+    return (np.c_[line.real, line.imag].ravel() + 0.0).tolist()
+
+
+def area_round(line: list[float], floor: shapely.Geometry) -> shapely.Geometry:
+    """The floor to either side of a line."""
+    strip = shapely.LineString([line[:2], line[2:]]).buffer(_HALF_DEPTH, cap_style="flat")
+    return shapely.union_all(polygons(strip & floor))
