@@ -22,6 +22,7 @@ def calibrate(
     free: Mapping[str, Sequence[float]] | None = None,
     targets: Any = None,
     measurements: Any = None,
+    replays: Any = None,
     weights: Mapping[str, float] | None = None,
     budget: int | None = None,
     folds: int | None = None,
@@ -39,7 +40,8 @@ def calibrate(
     ``measurements`` can take its place: a file of trajectories, a pattern, the keys of a
     measurement in a config, or a list of these. For a model that is not in metres, ``metres`` and
     ``seconds`` can be free as well, or be fixed by ``scale``. ``derived`` and ``observables`` are
-    as for ``simulate``, and the latter are measured in the files of trajectories too.
+    as for ``simulate``, and the latter are measured in the files of trajectories too. ``replays``
+    is given like ``measurements``, and fits the flow and the travel time of each file's ``replay``.
 
     ``weights`` says how much each observable counts, and ``budget`` how many trials the search may
     take. With ``folds``, the rows left out are scored by so many further searches. All cores are
@@ -54,6 +56,7 @@ def calibrate(
     from counterflow.experiments.calibrate.fitted import as_dataset
 
     spec = {"free": free, "targets": targets, "weights": weights, "budget": budget, "folds": folds}
+    spec["replays"] = replays
     options = {"replicas": replicas, "scale": scale, "store": store}
     fit = plan_calibration(model, parameters, spec, measurements, seed=seed, **options)
     found, config = run_calibration(fit, threads, store)
@@ -71,13 +74,10 @@ def plan_calibration(
     **options: Any,
 ) -> Fit:
     """Check the arguments of ``calibrate``, and measure any files."""
-    listed = measurements if isinstance(measurements, list | tuple) else [measurements]
-    with under("measurements"):
-        sources = {
-            str(number): validate(Measurement, m if isinstance(m, Mapping) else {"trajectories": m})
-            for number, m in enumerate(listed, 1)
-            if m is not None
-        }
+    sources, replays = (
+        _sources("measurements", measurements),
+        _sources("replays", spec.get("replays")),
+    )
     targets = spec["targets"]
     if hasattr(targets, "to_dict") and hasattr(targets, "columns"):
         targets = targets.to_dict("records")
@@ -95,7 +95,11 @@ def plan_calibration(
         raise InputError("give one value, or make it a column of the targets.", (name,))
 
     options["calibrate"] = {**spec, "targets": targets, "measurements": list(sources)}
-    fit = planned(Fit, model, parameters, seed, options, sources)
+    options["calibrate"]["replays"] = list(replays)
+    fit = planned(Fit, model, parameters, seed, options, sources | replays)
+    if replays:
+        with as_arguments():
+            fit.take_replays()
     if sources:
         from counterflow.trajectories.sources import read_source
 
@@ -109,6 +113,15 @@ def plan_calibration(
         with as_arguments():
             fit.take_measured(rows)
     return fit
+
+
+def _sources(key: str, given: Any) -> dict[str, Measurement]:
+    with under(key):
+        return {
+            str(number): validate(Measurement, m if isinstance(m, Mapping) else {"trajectories": m})
+            for number, m in enumerate(given if isinstance(given, list | tuple) else [given], 1)
+            if m is not None
+        }
 
 
 def run_calibration(fit: Fit, threads: object, store: bool) -> "tuple[dict[str, xr.Dataset], str]":

@@ -20,6 +20,7 @@ from counterflow.cli.arguments import (
     read_settings,
 )
 from counterflow.cli.figure import write_figure
+from counterflow.cli.reading import Four, Walkable
 from counterflow.experiments.calibrate.findings import fit_tables
 from counterflow.inputs.errors import InputError
 from counterflow.real_crowds.cases import CASES, TRIAL
@@ -55,6 +56,14 @@ def calibrate(
             "Trajectories to fit in place of a table: a file, a folder or a quoted pattern.",
         ),
     ] = None,
+    replays: Annotated[
+        list[str] | None,
+        _option(
+            "FILES", "Trajectories on any floor, whose replays are fitted in place of a table."
+        ),
+    ] = None,
+    walkable: Walkable = None,
+    line: Annotated[Four, _option("X1 Y1 X2 Y2", "The line for the flow of replays.")] = None,
     unit: Annotated[
         str | None,
         _option("m|cm|mm|ft|in", "The unit of the trajectories, if the files do not say."),
@@ -116,10 +125,15 @@ def calibrate(
     options["scale"] = {key: values.pop(key, None) for key in ("metres", "seconds")}
     threads = values.pop("threads", threads)
     reading = {"unit": unit, "frame_rate": frame_rate, "area": area and list(area)}
-    if any(reading.values()) and not measurements:
+    if any(reading.values()) and not (measurements or replays):
         raise InputError(
-            "--unit, --frame-rate and --area apply only to --measurements. Remove them."
+            "--unit, --frame-rate and --area apply only to --measurements and --replays. Remove "
+            "them."
         )
+    if (walkable or line) and not replays:
+        raise InputError("--walkable and --line apply only to --replays. Give the files with that.")
+    floor = {"walkable": walkable, "line": line}
+    spec["replays"] = [{"trajectories": files} | reading | floor for files in replays or []]
     check_output(out, "--out", ".zarr", ".csv")
     check_output(plot, "--plot", ".png")
     check_output(config, "--config", ".yaml", ".yml")

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from glob import glob
 from pathlib import Path
@@ -54,10 +54,13 @@ class Measurement(Schema):
 
     observables: Observables = Field([], description="further ones: names, or Python files")
 
-    @field_validator("walkable", mode="before")
+    @model_validator(mode="before")
     @classmethod
-    def _polygon_as_text(cls, walkable: Any) -> Any:
-        return getattr(getattr(walkable, "polygon", walkable), "wkt", walkable)
+    def _floor_as_text(cls, values: Any) -> Any:
+        """It may be a polygon of shapely's or of PedPy's."""
+        floor = values.get("walkable") if isinstance(values, Mapping) else None
+        text = getattr(getattr(floor, "polygon", floor), "wkt", None)
+        return {**values, "walkable": text} if text else values
 
     @field_validator("area")
     @classmethod

@@ -13,7 +13,7 @@ from counterflow.config.schema import (
 )
 from counterflow.experiments.calibrate.cases import case_targets, cases_among
 from counterflow.experiments.calibrate.keys import Calibrate
-from counterflow.experiments.calibrate.refusals import check_rows, check_source
+from counterflow.experiments.calibrate.refusals import check_rows, check_source, replayed_sources
 from counterflow.experiments.calibrate.targets import (
     CORRIDOR,
     CORRIDORS,
@@ -24,6 +24,7 @@ from counterflow.experiments.calibrate.targets import (
     records_of,
 )
 from counterflow.experiments.kind import Kind, Work
+from counterflow.experiments.replay.kind import STAND_IN, observables_of, quantities_of
 from counterflow.experiments.resolved import common_values
 from counterflow.inputs.errors import InputError, under, unknown
 from counterflow.inputs.validation import is_whole
@@ -53,6 +54,9 @@ class Fit(Kind):
     # A fit takes tens of thousands of runs, which would slow down every later plan.
     runs_folder = "trials"
 
+    def observes_paths(self, experiment: Experiment) -> bool:
+        return bool(getattr(experiment, self.key).replays)
+
     def check(self, measurements: Mapping[str, Measurement]) -> None:
         if len(self.entries) > 1:
             raise InputError(
@@ -70,12 +74,15 @@ class Fit(Kind):
         with under("calibrate", "targets"):
             #: The cases of the trial, if those are its targets.
             self.cases = cases_among(self.spec.targets, model)
+        #: The measurements that are replayed, each with all its observables.
+        self.replayed = replayed_sources(self, measurements)
         with under("calibrate"):
             self.free = self.spec.free_parameters(self.space, self.fixed)
             of_cases = [*self.cases, *QUANTITIES, "lane_order"]
-            self.spec.check_weights(of_cases if self.cases else list(model.observables))
+            known = of_cases if self.cases else list(model.observables)
+            self.spec.check_weights(quantities_of(self.replayed) if self.replayed else known)
         self.space.check_derived([*self.fixed, *self.free])
-        measured = bool(self.spec.measurements or self.cases) or self.spec.targets == CORRIDORS
+        measured = self.spec.targets in (None, CORRIDORS) or bool(self.cases)
         has_scale = experiment.scale != Units() or bool(self.free.keys() & Units.model_fields)
         #: Whether the targets are in metres and seconds, and the model is not.
         self.is_scaled = model.length_unit != "m" and (measured or has_scale)
@@ -105,6 +112,15 @@ class Fit(Kind):
                 problem = f"{name} is measured in metres, and {self.model.name} counts otherwise."
                 raise InputError(f"{problem} Give targets in the model's units.", ("observables",))
         self._take_rows(measured_records(rows, self.door, own), measured=True)
+
+    def take_replays(self) -> None:
+        """Make the targets from the files that are replayed."""
+        from counterflow.experiments.calibrate.replays import replay_targets  # plans read no file
+
+        with under("calibrate"):
+            self.rows, self.warnings = replay_targets(self.replayed, self.spec.weights)
+            check_rows(self, measured=True)
+        self.samples()
 
     @property
     def weights(self) -> dict[str, float]:
@@ -174,6 +190,8 @@ class Fit(Kind):
 
     def samples(self) -> list[Parameters]:
         """One for each row, or for a usual row while the real ones are unknown."""
+        if self.replayed and not self.rows:
+            return [self.sample(Target("the replays", "", {"scene": STAND_IN}, {}))]
         usual = Target(
             "the measurements", "", {} if self.fixed.get("scene") else _USUAL_CORRIDOR, {}
         )
@@ -198,7 +216,7 @@ class Fit(Kind):
         }
         if not self.rows:  # the measurements will set the corridor or the door
             varied |= {"count", "density", "length", "width", "right_fraction"}
-        varied |= set(SET_UP if any(row.arrangement for row in self.rows) else ())
+        varied |= set(SET_UP if self.cases or self.replayed else ())
         fixed = {k: v for k, v in common_values(self.samples()).items() if k not in varied}
         calibrate = values["calibrate"] | {
             "free": {name: [free.low, free.high] for name, free in self.free.items()},
@@ -210,7 +228,8 @@ class Fit(Kind):
         return values | {"parameters": fixed | self.fixed, "calibrate": calibrate}
 
     def identity(self) -> object:
-        wanted = [row.wanted for row in self.rows if row.arrangement]
+        wanted: list[object] = [row.wanted for row in self.rows if row.arrangement]
+        wanted += [observables_of(source) for source in self.replayed]
         return digest([[p.resolved() for p in self.samples()], self.file_contents(), *wanted])
 
     def table_work(self, slowness: float) -> Work:

@@ -2,8 +2,9 @@
 
 import re
 import warnings
+from copy import deepcopy
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -15,8 +16,11 @@ from counterflow.config.schema import Units
 from counterflow.experiments.calibrate import curve
 from counterflow.experiments.calibrate.fit import Fit
 from counterflow.experiments.calibrate.fitting import Outcome
+from counterflow.experiments.replay import keys as replay_keys
+from counterflow.experiments.replay.kind import on_cells
 from counterflow.real_crowds.cases import QUANTITIES
 from counterflow.runs.code_hash import code_hash
+from counterflow.terminal.text import with_units
 
 #: A parameter is undetermined if its interval covers this share of its range, and on a bound if it
 #: is this near to one.
@@ -35,7 +39,7 @@ def outcome_tables(outcome: Outcome) -> dict[str, xr.Dataset]:
         "seed": fit.seed,
         "runs": outcome.misfit.asked,
         "drifting_runs": 0,
-        "warnings": [*_about_values(outcome, values), *_about_rows(outcome)],
+        "warnings": [*fit.warnings, *_about_values(outcome, values), *_about_rows(outcome)],
     }
     sizes = xr.DataArray(outcome.misfit.sizes, dims=("row", "observable"))
     means = {
@@ -95,7 +99,29 @@ def config_text(outcome: Outcome) -> str:
     if fit.entry.source.endswith(".py"):
         config["models"] = [Path(fit.entry.source).as_posix()]
     config["experiments"] = {"fitted": experiment}
+    if fit.replayed:
+        config |= _replays(fit, experiment, values)
     return yaml.safe_dump(config, sort_keys=False, default_flow_style=None, allow_unicode=True)
+
+
+def _replays(fit: Fit, experiment: dict[str, Any], values: dict[str, float]) -> dict[str, Any]:
+    """A measurement for each file, and an experiment that replays it."""
+    keys = {key: value for key, value in experiment.items() if key not in ("scale", "observables")}
+    keys["parameters"] = on_cells(fit.model, fit.units(values)) | keys["parameters"]
+    found: dict[str, Any] = {"measurements": {}, "experiments": {}}
+    for number, row in enumerate(fit.rows, 1):
+        source = cast(Any, row.arrangement).original.gauge.source
+        own = {
+            "trajectories": row.place,
+            "observables": list(filter(_is_plain, source.observables)),
+        }
+        found["measurements"][f"run_{number}"] = source.model_copy(update=own).model_dump(
+            exclude_defaults=True
+        )
+        found["experiments"][f"fitted_{number}"] = deepcopy(keys) | {
+            "replay": {"measurement": f"run_{number}"}
+        }
+    return found
 
 
 def _is_plain(value: object) -> bool:
@@ -170,6 +196,8 @@ def _typed(column: pd.Series) -> pd.Series:
 def _axis_label(fit: Fit, name: str) -> str:
     if fit.cases and name in QUANTITIES:
         return f"{name.replace('_', ' ')} [{QUANTITIES[name]}]"
+    if fit.replayed:
+        return with_units(*replay_keys.QUANTITIES.get(name, (name, "1")))
     if observable := fit.model.observables.get(name):
         words, units = observable.long_name, observable.units
     elif name in fit.model.parameters.model_fields:
@@ -209,6 +237,11 @@ def _about_rows(outcome: Outcome) -> list[str]:
     for row, runs in zip(outcome.misfit.fit.rows, outcome.details, strict=True):
         if "refused" in runs[0]:
             notes.append(f"{row.place} cannot be run with these values: {runs[0]['refused']}")
+        elif stuck := sum(run.get("unfinished", 0) for run in runs):
+            notes.append(
+                f"{row.place}: {stuck:.0f} of {len(runs)} runs stall, lock up or do not empty. "
+                "Each counts as at least twice as slow as the real one."
+            )
         elif lacking := [name for name in row.wanted if any(name not in run for run in runs)]:
             notes.append(f"{row.place}: some runs leave {', '.join(lacking)} undefined.")
         elif any(run.get("evacuated") for run in runs) and any("flow" in n for n in row.wanted):

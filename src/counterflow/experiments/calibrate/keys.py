@@ -40,6 +40,7 @@ class Calibrate(Schema):
         description="a table of set-ups and the values wanted, cases of the trial, or corridors",
     )
     measurements: list[str] = Field([], description="the measurements to fit, in place of a table")
+    replays: list[str] = Field([], description="the measurements to replay, in place of a table")
     weights: dict[str, Any] = Field(
         {}, description="how much each observable or case counts (default 1)"
     )
@@ -55,8 +56,10 @@ class Calibrate(Schema):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if (self.targets is None) == (not self.measurements):
-            raise InputError("give either a table as targets, or measurements.", ("targets",))
+        if sum((self.targets is not None, bool(self.measurements), bool(self.replays))) != 1:
+            raise InputError(
+                "give either a table as targets, or measurements, or replays.", ("targets",)
+            )
         if len(self.free) > MAX_FREE:
             raise InputError(f"the limit is {MAX_FREE} parameters. Fix some of them.", ("free",))
         return self

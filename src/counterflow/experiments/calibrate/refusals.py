@@ -1,10 +1,12 @@
 """Refuse measurements and rows that a fit cannot use."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from counterflow.config.measurement import Measurement
 from counterflow.config.schema import MAX_RUNS
-from counterflow.inputs.errors import InputError
+from counterflow.experiments.replay.kind import check_replayable, with_observables
+from counterflow.inputs.errors import InputError, unknown
 
 
 def check_source(fit: Any, name: str, source: Measurement) -> None:
@@ -15,14 +17,22 @@ def check_source(fit: Any, name: str, source: Measurement) -> None:
             return
         problem = "this needs a scene with one variable and one line, such as scene: bottleneck."
     elif fit.fixed.get("scene") or "flux" not in fit.model.observables:
-        problem = (
-            "these files need a model that has flux, and no scene. Or give a table of targets."
-        )
+        problem = "these files need a model that has flux, and no scene. Or give them as replays."
     elif source.density_speed and not fit.fixed.keys() & {"right_fraction", "scenario"}:
         problem = "the table does not say who walks which way. Give right_fraction: 1 for one-way."
     else:
         return
     raise InputError(problem, (name,))
+
+
+def replayed_sources(fit: Any, measurements: Mapping[str, Measurement]) -> list[Measurement]:
+    """Those that a fit replays. They join its measurements."""
+    for name in fit.spec.replays:
+        if name not in measurements:
+            raise InputError(unknown("measurement", name, measurements), ("calibrate", "replays"))
+        check_replayable(fit.model, {**fit.fixed, **fit.spec.free}, measurements[name])
+        fit.measurements[name] = measurements[name]
+    return [with_observables(measurements[name], fit.experiment) for name in fit.spec.replays]
 
 
 def check_rows(fit: Any, measured: bool) -> None:

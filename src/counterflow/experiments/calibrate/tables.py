@@ -17,7 +17,9 @@ from counterflow.terminal.progress import Progress
 def make_tables(
     fit: Fit, name: str, supplies: Mapping[str, Supply], progress: Progress
 ) -> dict[str, xr.Dataset]:
-    if fit.measurements:
+    if fit.replayed:
+        fit.take_replays()
+    elif fit.measurements:
         files = (pd.read_csv(paths.measurement(n), dtype={"file": str}) for n in fit.measurements)
         fit.take_measured(row for file in files for row in file.to_dict("records"))
     with supplies[fit.model.name] as supply:

@@ -48,7 +48,7 @@ def cautions(outcome: Outcome) -> Iterator[str]:
     )
     if time < 0.85 and flow < 1.1 and (outcome.original.gauge.enters > 0).mean() > 0.1:
         yield (
-            "The model is quicker than the real crowd, but its flow cannot show that, since people "
+            "The model is quicker than the real crowd, but its flow cannot rise much, since people "
             "enter no sooner than they really did. Judge it by the travel time."
         )
 

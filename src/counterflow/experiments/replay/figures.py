@@ -108,7 +108,7 @@ def _floors(pairs: np.ndarray, found: xr.Dataset, side: str) -> None:
         _outline(ax, floor, color=INK, lw=0.9, ls=style)
         ax.set(xlim=(x[0] - 0.1, x[-1] + 0.1), ylim=(y[0] - 0.1, y[-1] + 0.1), aspect="equal")
         ax.set(xlabel="x [m]", ylabel="y [m]", title=SOURCES[k])
-        ax.locator_params(nbins=4)
+        ax.locator_params("x", nbins=2 if y.size > 1.9 * x.size else 4)
 
 
 def _fittings(ax: Axes, found: xr.Dataset) -> None:

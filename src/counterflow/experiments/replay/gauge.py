@@ -51,7 +51,9 @@ class Gauge:
 
     source: Measurement
     floor: shapely.Geometry
+    #: The line as it is shown, and as people are counted at it.
     line: list[float]
+    counted: list[float]
     area: shapely.Geometry
     #: The edges of the maps' cells along x and along y.
     edges: tuple[np.ndarray, np.ndarray]
@@ -70,7 +72,7 @@ class Gauge:
     def read(self, crowd: Crowd) -> Reading:
         """A trip begins when the real person entered, so that any wait outside is part of it."""
         trips = np.sort((np.fmin(crowd.leaves, crowd.end) - self.enters)[self.has_left])
-        times = passages(one_step_on(crowd), self.line)
+        times = passages(one_step_on(crowd), self.counted)
         times = times[(self.has_left | self.has_passed)[times.index]]
         is_due = self.has_passed & np.isnan(crowd.leaves)
         is_due[times.index] = False
@@ -133,7 +135,7 @@ class Gauge:
             return xr.Dataset()
         last = max(rows.frame.to_numpy().max(initial=1), frames[1])
         series, about = pd.DataFrame({"time": np.arange(last + 1) * BEAT}), {"direction": self.axis}
-        measured = Measured(about, rows, series, frames, self.area, self.floor, self.line)
+        measured = Measured(about, rows, series, frames, self.area, self.floor, self.counted)
         found = observed(measured, self.source, self.observables, TAKEN)
         return found.assign_coords(time=series.time.to_numpy())
 

@@ -8,8 +8,8 @@ from counterflow.experiments.replay.tracks import Track
 from counterflow.scenes.scene import polygons
 from counterflow.trajectories.crossings import Paths, passages
 
-#: In metres. Walls are put so far from the outermost heads, and a lone path gets so much more.
-MARGIN, _LONE = 0.2, 0.2
+#: In metres. Walls are put so far from the outermost heads, and so far from a path on its own.
+MARGIN, _LONE = 0.2, 0.35
 #: In metres. Untrodden ground that is narrower than this counts as floor.
 _GAP = 1.0
 #: The floor goes on for so many metres where people come into view and leave it.
@@ -32,15 +32,17 @@ def trodden(tracks: list[Track]) -> shapely.Geometry:
         paths.append(shapely.linestrings(places.real, places.imag).simplify(0.03))
     ground = shapely.union_all(shapely.buffer(paths, MARGIN + _GAP / 2, quad_segs=3))
     ground = ground.buffer(-_GAP / 2, quad_segs=3)
-    narrow = ground - ground.buffer(-MARGIN - _LONE / 2).buffer(MARGIN + _LONE)
-    ground = (ground | narrow.buffer(_LONE, quad_segs=3)).simplify(0.03)
+    wide = ground.buffer(-_LONE, quad_segs=3).buffer(_LONE, quad_segs=3)
+    lone = shapely.buffer(shapely.difference(paths, wide), _LONE + 0.03, quad_segs=3)
+    ground = shapely.union_all([ground, *lone]).simplify(0.03)
     return shapely.set_precision(shapely.union_all(polygons(ground)), 1e-3)
 
 
-def busiest_line(tracks: list[Track], paths: Paths, floor: shapely.Geometry) -> list[float]:
+def busiest_line(tracks: list[Track], paths: Paths, floor: shapely.Geometry, has_walls: bool) -> list[float]:
     """From wall to wall across the way. Of the lines that nearly all cross, it is the shortest.
 
-    Among equals it is the nearest to halfway. ``paths`` are those of the ``tracks``.
+    Among equals it is the nearest to halfway. It is then turned square to the walls, if those are
+    real ones. ``paths`` are those of the ``tracks``.
     """
     steps, places = np.diff(paths.x + 1j * paths.y), np.c_[paths.x, paths.y][1:]
     is_step = np.diff(paths.id) == 0
@@ -57,7 +59,7 @@ def busiest_line(tracks: list[Track], paths: Paths, floor: shapely.Geometry) -> 
     lengths = np.where(counts >= (1 - _SLACK) * counts.max(), abs(np.diff(lines)[:, 0]), np.inf)
     equals = np.flatnonzero(lengths <= (1 + _SLACK) * lengths.min())
     first, last = lines[equals[abs(np.array(shares)[equals] - 0.5).argmin()]]
-    turns = np.exp(1j * (np.angle(last - first) + np.radians(np.arange(-10, 10.1, 0.25))))
+    turns = np.exp(1j * (np.angle(last - first) + has_walls * np.radians(np.arange(-30, 30.1, 0.25))))
     chords = (_chord(floor, (first + last) / 2, turn) for turn in turns)
     best = min(chords, key=lambda chord: abs(chord[1] - chord[0]))
     return _ends(np.sort_complex(best.round(2)))
@@ -74,6 +76,13 @@ def _chord(floor: shapely.Geometry, place: complex, direction: complex) -> np.nd
 
 def _ends(line: np.ndarray) -> list[float]:
     return (np.c_[line.real, line.imag].ravel() + 0.0).tolist()
+
+
+def into_the_walls(line: list[float]) -> list[float]:
+    """A little longer, since real heads lean over barriers."""
+    first, last = complex(*line[:2]), complex(*line[2:])
+    more = MARGIN * (last - first) / abs(last - first)
+    return _ends(np.array([first - more, last + more]))
 
 
 def area_round(line: list[float], floor: shapely.Geometry) -> shapely.Geometry:

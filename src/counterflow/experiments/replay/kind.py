@@ -6,12 +6,11 @@ from typing import Any
 from counterflow.config.measurement import Measurement
 from counterflow.config.schema import Experiment
 from counterflow.experiments.kind import Kind, Work
-from counterflow.experiments.replay.keys import ReplayKeys
+from counterflow.experiments.replay.keys import QUANTITIES, ReplayKeys
 from counterflow.inputs.errors import InputError, under, unknown
-from counterflow.inputs.frozen import FrozenFiles, frozen
 from counterflow.models import BUILT_IN
 from counterflow.models.contract import Model
-from counterflow.models.registry import Registered, load
+from counterflow.models.registry import load
 from counterflow.storage.fingerprint import digest
 
 #: The parameters that the real run decides.
@@ -113,3 +112,14 @@ def observables_of(source: Measurement) -> tuple[list[str], Sequence[str]]:
     with under("observables"):
         found = reading.read_observables(source.observables)
     return [one.observable.name for one in found], reading.hashes_of(found)
+
+
+def on_cells(model: Model, units: Mapping[str, Any]) -> dict[str, Any]:
+    """The parameters that stand for a lattice's ``metres`` and ``seconds`` in a scene."""
+    own = {"cell_size": units["metres"], "step_time": units["seconds"]}
+    return {name: value for name, value in own.items() if value and model.on_lattice}
+
+
+def quantities_of(sources: Sequence[Measurement]) -> list[str]:
+    """All that their replays compare."""
+    return [*QUANTITIES, *(name for source in sources for name in observables_of(source)[0])]

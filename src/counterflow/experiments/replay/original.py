@@ -11,7 +11,7 @@ import shapely
 from counterflow.config.measurement import Measurement
 from counterflow.experiments.replay.exits import exits_of
 from counterflow.experiments.replay.gauge import TAKEN, Crowd, Gauge, Reading, one_step_on
-from counterflow.experiments.replay.ground import MARGIN, area_round, busiest_line, trodden
+from counterflow.experiments.replay.ground import MARGIN, area_round, busiest_line, into_the_walls, trodden
 from counterflow.experiments.replay.tracks import Passers, Track, tracks_of
 from counterflow.inputs.errors import InputError, under
 from counterflow.models.observed.reading import is_usual, read_observables
@@ -52,7 +52,7 @@ class Original:
     @property
     def duration(self) -> float:
         """The seconds that a replay gets, unless it is told."""
-        return float(np.ceil(self.crowd.end + 60 + 2 * min(self.crowd.end, 300)))
+        return float(np.ceil(self.crowd.end + min(2 * self.crowd.end + 60, 600)))
 
 
 def originals(source: Measurement) -> Iterator[Original]:
@@ -83,15 +83,21 @@ def _original(path: Path, recording: Recording, source: Measurement) -> Original
     lasts = np.array([track.time[-1] for track in tracks])
     leaves = np.where(fates == "left", lasts + 0.5 / checked.frame_rate, np.nan)
     crowd = Crowd(_paths(tracks), leaves, end)
-    line = source.line or busiest_line(
-        tracks, _paths(tracks, max(1, round(0.4 * checked.frame_rate))), floor
+    has_walls = recording.walkable is not None or recording.area is not None
+    coarse = _paths(tracks, max(1, round(0.4 * checked.frame_rate)))
+    line = source.line or busiest_line(tracks, coarse, floor, has_walls)
+    counted = source.line or into_the_walls(line)
+    axis = (
+        source.direction % 180
+        if source.direction is not None
+        else region.direction(rows, lambda _: None)
     )
-    axis = source.direction % 180 if source.direction is not None else region.direction(rows, lambda _: None)
     travel = np.array([track.place[-1] - track.place[0] for track in tracks])
     gauge = Gauge(
         source=source,
         floor=floor,
         line=line,
+        counted=counted,
         area=_area(source, line, floor, crowd.paths),
         edges=_edges(floor, crowd.paths),
         window=_window(source, checked),
@@ -100,11 +106,10 @@ def _original(path: Path, recording: Recording, source: Measurement) -> Original
         enters=np.array([track.time[0] for track in tracks]),
         lost=np.where(fates == "lost", lasts, np.inf),
         has_left=fates == "left",
-        has_passed=_passers(crowd, line, warn),
+        has_passed=_passers(crowd, counted, warn),
         observables=_observables(source),
     )
     scene = _scene(floor, exits, people, line)
-    has_walls = recording.walkable is not None or recording.area is not None
     return Original(
         str(path), scene, gauge, crowd, gauge.read(crowd), counts, has_walls, recording.warnings
     )
@@ -133,7 +138,7 @@ def _journeys(
     tracks: list[Track], floor: shapely.Geometry, end: float
 ) -> tuple[list[shapely.Geometry], list[_Person]]:
     """People are in the scene's order. Who was not seen to leave follows the nearest who was."""
-    passers, near = Passers(tracks), floor.buffer(0.3)
+    passers, near = Passers(tracks, end), floor.buffer(0.3)
     is_cut = [track.time[-1] > end - 1e-6 for track in tracks]
     whole = [
         k
@@ -255,5 +260,10 @@ def _scene(
         group["people"].append([str(value + 0.0) for value in entry])
     used = {group["to"] for group in groups.values()}
     areas = {f"exit_{k}": area.wkt for k, area in enumerate(exits, 1) if f"exit_{k}" in used}
-    content = {"floor": floor.wkt, "areas": areas, "groups": groups, "lines": {"line": list(map(str, line))}}
+    content = {
+        "floor": floor.wkt,
+        "areas": areas,
+        "groups": groups,
+        "lines": {"line": list(map(str, line))},
+    }
     return spelling_of(content | {"walk_on": str(_WALK_ON)})

@@ -106,7 +106,7 @@ def _sequels(pieces: list[Track], persons: list[object]) -> dict[int, int]:
 class Passers:
     """Finds who came by the end of a track, going the same way."""
 
-    def __init__(self, tracks: list[Track]) -> None:
+    def __init__(self, tracks: list[Track], film_end: float = np.inf) -> None:
         points, owners, onward = [], [], []
         for k, track in enumerate(tracks):
             walked = np.r_[0, abs(np.diff(track.place)).cumsum()]
@@ -115,7 +115,8 @@ class Passers:
             points.append(_point(here, (after - before) / np.maximum(abs(after - before), 0.25)))
             owners.append(np.full(marks.size, k))
             # Those who go round and round get no further from their end, but they do go on.
-            onward.append((abs(track.place[-1] - here) > _ONWARD) | (walked[-1] - marks > 5))
+            goes_on = (abs(track.place[-1] - here) > _ONWARD) | (walked[-1] - marks > 5)
+            onward.append(goes_on | (track.time[-1] > film_end - 1e-6))
         self._tree = KDTree(np.concatenate(points))
         self._owners, self._onward = np.concatenate(owners), np.concatenate(onward)
 
