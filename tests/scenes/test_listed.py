@@ -54,6 +54,16 @@ def test_bodies_are_put_clear_of_each_other_and_of_the_walls():
     assert found.entry_moved_by == pytest.approx(0.25, abs=0.03)
 
 
+def test_scatter_makes_the_runs_differ_and_keeps_clear_of_the_walls():
+    options = {"replicas": 30, "duration": 0.05, "record": {"snapshots": 1}}
+    runs = counterflow.simulate(
+        "collision_free_speed", scene=scene([[0, 2, 0.2]], scatter=0.3), **options
+    )
+    x, y = (runs[axis].isel(frame=0, pedestrian=0).values for axis in "xy")
+    assert 0.15 < np.hypot(x - 2, y - 0.2).max() <= 0.3
+    assert y.min() > 0.199
+
+
 def test_one_who_enters_walking_has_no_speed_to_gain():
     speed = {"desired_speed": 1.2}
     resting, walking = (

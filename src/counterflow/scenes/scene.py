@@ -59,6 +59,9 @@ class Group(Keys):
         (),
         description="Each one's entry as [time, x, y] or [time, x, y, vx, vy], in place of from.",
     )
+    scatter: Annotated[float, keys.within(0, 0.5, "m")] = Field(
+        0, description="In each run, the listed places are shifted at random by up to so much."
+    )
 
     @model_validator(mode="wrap")
     @classmethod
@@ -74,6 +77,8 @@ class Group(Keys):
                 k for k in ("from", "count", "rate", "repeat", "arrivals") if values.get(k)
             ):
                 raise InputError("the list of people says who enters where. Remove this.", (key,))
+        elif group.scatter:
+            raise InputError("this applies only to a list of people. Remove it.", ("scatter",))
         elif info.context and values.get("count") is None and values.get("rate") is None:
             raise InputError(
                 "give a rate in persons a second, or a count that is there at the start."

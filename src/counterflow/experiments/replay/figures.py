@@ -1,6 +1,7 @@
 """A replay: the real crowd beside the simulated one."""
 
 from collections.abc import Iterator
+from textwrap import fill
 
 import numpy as np
 import shapely
@@ -130,7 +131,7 @@ def _both(ax: Axes, along: xr.DataArray, values: xr.DataArray) -> None:
         ax.plot(along, value, color=colour, label=source)
         if source == "simulated":
             ax.fill_between(along, low, high, color=colour, alpha=0.25, lw=0)
-    ax.set(xlabel=label(along), ylabel=label(values))
+    ax.set(xlabel=label(along), ylabel=fill(label(values), 26))
 
 
 def _travel_times(ax: Axes, found: xr.Dataset) -> None:

@@ -42,7 +42,8 @@ def set_up(about: Mapping[str, Any], runs: Rows) -> list[str]:
         total = sum(share for share, _ in pairs)
         mean = sum(share * size for share, size in pairs if share) / (total or 1)
         entries.append(
-            f"{total / len(runs):.0%} {words}" + f" (by {mean:.2g} {unit})" * (total > 0)
+            f"{total / len(runs):.0%} {words}"
+            + f" (by {mean:.2g} {unit})" * (total / len(runs) >= 0.005)
         )
     line = "({:.10g}, {:.10g}) to ({:.10g}, {:.10g})".format(*about["line"])
     line += ", the shortest that nearly all cross" * ("line" in about["found"])

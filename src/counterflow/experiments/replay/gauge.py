@@ -87,14 +87,14 @@ class Gauge:
         frames = round(first / BEAT), round(last / BEAT)
         rows = self._rows(crowd.paths)
         steady, count = rows[rows.frame.between(*frames)], frames[1] - frames[0] + 1
-        speeds = steady.speed[holds(self.area, steady.x + 1e-7, steady.y + 1.7e-7)]
+        within = steady[holds(self.area, steady.x + 1e-7, steady.y + 1.7e-7)]
         numbers = {
             "flow": people / seconds if seconds else 0.0 if self.has_passed.sum() >= 5 else np.nan,
             "travel_time": trips.mean(),
             "p10_travel_time": np.quantile(trips, 0.1),
             "p90_travel_time": np.quantile(trips, 0.9),
-            "density": len(speeds) / count / self.area.area,
-            "speed": speeds.mean(),
+            "density": len(within) / count / self.area.area,
+            "speed": within.groupby("frame").speed.mean().mean(),
         }
         own = self._own(rows, frames)
         numbers |= {one.name: own[one.name] for one in self.observables if not one.over}

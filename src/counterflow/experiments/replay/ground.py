@@ -38,7 +38,9 @@ def trodden(tracks: list[Track]) -> shapely.Geometry:
     return shapely.set_precision(shapely.union_all(polygons(ground)), 1e-3)
 
 
-def busiest_line(tracks: list[Track], paths: Paths, floor: shapely.Geometry, has_walls: bool) -> list[float]:
+def busiest_line(
+    tracks: list[Track], paths: Paths, floor: shapely.Geometry, has_walls: bool
+) -> list[float]:
     """From wall to wall across the way. Of the lines that nearly all cross, it is the shortest.
 
     Among equals it is the nearest to halfway. It is then turned square to the walls, if those are
@@ -59,7 +61,9 @@ def busiest_line(tracks: list[Track], paths: Paths, floor: shapely.Geometry, has
     lengths = np.where(counts >= (1 - _SLACK) * counts.max(), abs(np.diff(lines)[:, 0]), np.inf)
     equals = np.flatnonzero(lengths <= (1 + _SLACK) * lengths.min())
     first, last = lines[equals[abs(np.array(shares)[equals] - 0.5).argmin()]]
-    turns = np.exp(1j * (np.angle(last - first) + has_walls * np.radians(np.arange(-30, 30.1, 0.25))))
+    turns = np.exp(
+        1j * (np.angle(last - first) + has_walls * np.radians(np.arange(-30, 30.1, 0.25)))
+    )
     chords = (_chord(floor, (first + last) / 2, turn) for turn in turns)
     best = min(chords, key=lambda chord: abs(chord[1] - chord[0]))
     return _ends(np.sort_complex(best.round(2)))

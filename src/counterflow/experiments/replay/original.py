@@ -11,7 +11,13 @@ import shapely
 from counterflow.config.measurement import Measurement
 from counterflow.experiments.replay.exits import exits_of
 from counterflow.experiments.replay.gauge import TAKEN, Crowd, Gauge, Reading, one_step_on
-from counterflow.experiments.replay.ground import MARGIN, area_round, busiest_line, into_the_walls, trodden
+from counterflow.experiments.replay.ground import (
+    MARGIN,
+    area_round,
+    busiest_line,
+    into_the_walls,
+    trodden,
+)
 from counterflow.experiments.replay.tracks import Passers, Track, tracks_of
 from counterflow.inputs.errors import InputError, under
 from counterflow.models.observed.reading import is_usual, read_observables
@@ -27,6 +33,9 @@ from counterflow.trajectories.recording import Recording
 
 #: Those who have left still hold up those behind them for so many seconds.
 _WALK_ON = 3
+#: A head is not the middle of a body, to within so many metres. It is what makes the runs of a
+#: model without noise differ.
+_SCATTER = 0.05
 #: The side of the maps' cells in metres, and the most cells along a side.
 _CELL, _CELLS = 0.4, 80
 _NO_EXITS = (
@@ -257,6 +266,7 @@ def _scene(
         place, velocity = track.place[0], track.first_velocity
         entry = np.round([track.time[0], place.real, place.imag, velocity.real, velocity.imag], 3)
         group = groups.setdefault(f"to_{number + 1}", {"to": f"exit_{number + 1}", "people": []})
+        group["scatter"] = str(_SCATTER)
         group["people"].append([str(value + 0.0) for value in entry])
     used = {group["to"] for group in groups.values()}
     areas = {f"exit_{k}": area.wkt for k, area in enumerate(exits, 1) if f"exit_{k}" in used}

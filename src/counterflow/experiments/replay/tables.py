@@ -15,6 +15,7 @@ from counterflow.experiments.replay.gauge import BEAT, Reading
 from counterflow.experiments.replay.keys import QUANTITIES
 from counterflow.experiments.replay.kind import Replay
 from counterflow.experiments.replay.replaying import Outcome, replayed
+from counterflow.runs.code_hash import code_hash
 from counterflow.runs.supply import Supply
 from counterflow.scenes.scene import scene_of
 from counterflow.storage import paths
@@ -99,6 +100,8 @@ def _comparison(outcome: Outcome, runs: xr.Dataset) -> xr.Dataset:
     }
     about: dict[str, Any] = {
         "model": outcome.replay.model.name,
+        "code_hash": code_hash(outcome.replay.entry),
+        "seed": outcome.replay.seed,
         "file": original.file,
         "runs": len(outcome.reruns),
         "drifting_runs": 0,

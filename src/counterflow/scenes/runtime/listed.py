@@ -4,6 +4,7 @@ One takes the nearest free place within ``REACH`` of their own, and waits outsid
 none. Nobody else has to wait for them.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ class Listed(NamedTuple):
     first_rows: np.ndarray  # by group; -1 if it has no list
     wanted: np.ndarray  # time, x, y, vx and vy, as they are listed
     places: np.ndarray  # the nearest x and y at which a body is clear of the walls
+    choices: np.ndarray  # the place that is tried first in this run
     shifts: np.ndarray  # from there to the places that are tried, the nearest first
     allowed: np.ndarray  # over (row, shift)
 
@@ -48,9 +50,26 @@ def listed_of(layout: Layout) -> Listed:
         np.where(sizes > 0, sizes.cumsum() - sizes, -1),
         np.concatenate(lists).astype(float),
         np.concatenate(places),
+        np.concatenate(places),
         shifts,
         np.array(allowed, bool).reshape(-1, len(shifts)),
     )
+
+
+def scattered(layout: Layout, uniforms: Callable[[int], np.ndarray]) -> Listed:
+    """With each first choice shifted towards a random one of the places within the ``scatter``."""
+    listed, groups = listed_of(layout), layout.scene.groups.values()
+    most = np.repeat([group.scatter for group in groups], [len(group.people) for group in groups])
+    if not most.any():
+        return listed
+    lengths = np.hypot(*listed.shifts.T)
+    is_near = listed.allowed & (lengths <= np.maximum(most, _SPACING)[:, None] + 1e-9)
+    which, how_far = uniforms(2 * most.size).reshape(2, -1)
+    chosen = (
+        is_near.cumsum(axis=1, dtype=np.int16) > (which * is_near.sum(axis=1))[:, None]
+    ).argmax(axis=1)
+    shares = how_far * np.minimum(most / _SPACING, 1)
+    return listed._replace(choices=listed.places + shares[:, None] * listed.shifts[chosen])
 
 
 def _in_sight(start: shapely.Geometry, place: np.ndarray, shifts: np.ndarray) -> np.ndarray:
@@ -63,6 +82,8 @@ def _in_sight(start: shapely.Geometry, place: np.ndarray, shifts: np.ndarray) ->
 @helper
 def place_for(listed: Listed, row: int, shift: int) -> tuple[float, float]:
     """One of the places that are tried."""
+    if not shift:
+        return listed.choices[row, 0], listed.choices[row, 1]
     x, y = listed.places[row, 0], listed.places[row, 1]
     return x + listed.shifts[shift, 0], y + listed.shifts[shift, 1]
 

@@ -13,6 +13,7 @@ from counterflow.kernels.compiler import helper
 from counterflow.kernels.streams import start_uniforms, start_words
 from counterflow.scenes.runtime import counters
 from counterflow.scenes.runtime.counters import Counters, counters_for
+from counterflow.scenes.runtime.listed import scattered
 from counterflow.scenes.runtime.people import People, arrival_times, leave, next_tick, people_of
 from counterflow.scenes.runtime.start_positions import StartPositions, take
 from counterflow.scenes.runtime.targets import Targets, has_reached, targets_of, way_in
@@ -50,6 +51,7 @@ def begin(
     targets = targets_of(layout, list(map(len, comes)), uniforms)
     people = people_of(settings, comes, spots, start_words(key, next(purposes), 2))
     places = take(layout, starts, settings.counts, uniforms)
+    people = people._replace(listed=scattered(layout, uniforms))
     at_zero = counters_for(settings, len(people.persons))
     return SceneState(people, targets, ways_of(layout), at_zero), places
 

@@ -100,7 +100,10 @@ def _let_in_listed(crowd: Crowd, scene: WalkedScene, group: int) -> None:
             return
         number = people.order[turn]
         row = people.persons[number].row
-        count, blocker = _gather(crowd, scene, number, *place_for(listed, row, 0)), 0
+        count, blocker = (
+            _gather(crowd, scene, number, listed.places[row, 0], listed.places[row, 1]),
+            0,
+        )
         for shift in range(len(listed.shifts)):
             (x, y), is_free = place_for(listed, row, shift), listed.allowed[row, shift]
             for _ in range(count if is_free else 0):  # who took the last place likely takes this
