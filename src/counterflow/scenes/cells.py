@@ -101,7 +101,7 @@ def cells_of(scene: Scene, size: float) -> Cells:
     plain = lay_out(scene, 0.45 * min(size, 0.4))  # a fault of the plan is not blamed on the cells
     floor, middle = plain.walked.floor, shapely.union_all(plain.starts).centroid
     grid = Grid(floor, bands_over(floor, scene.floor.bounds[:2], size))
-    warnings = [*_changed_doors(plain.walked, grid), *_changed_zones(scene, grid), *_slant(scene)]
+    warnings = [*_changed_doors(plain.walked, grid), *_changed_zones(scene, grid), *slant(scene)]
     try:
         areas = {name: _area(shape, grid, middle) for name, shape in scene.areas.items()}
         layout = lay_out(scene.with_shapes(grid.squares(grid.floor_cells), areas), 0.45 * size)
@@ -172,7 +172,7 @@ def _changed_zones(scene: Scene, grid: Grid) -> Iterator[str]:
                 )
 
 
-def _slant(scene: Scene) -> Iterator[str]:
+def slant(scene: Scene) -> Iterator[str]:
     """Four times a wall's angle is the same for all walls that are square to each other."""
     walls = np.concatenate([np.diff(ring, axis=0) for ring in scene.rings]) @ (1, 1j)
     mean = np.average(np.exp(4j * np.angle(walls)), weights=abs(walls))

@@ -111,7 +111,12 @@ class Fit(Kind):
             if self.model.length_unit != "m":
                 problem = f"{name} is measured in metres, and {self.model.name} counts otherwise."
                 raise InputError(f"{problem} Give targets in the model's units.", ("observables",))
-        self._take_rows(measured_records(rows, self.door, own), measured=True)
+        try:
+            self._take_rows(measured_records(rows, self.door, own), measured=True)
+        except InputError as error:
+            is_filmed = any(source.trajectories for source in self.measurements.values())
+            hint = " If this is no straight corridor, give it as replays." * is_filmed
+            raise InputError(error.problem + hint, error.keys) from None
 
     def take_replays(self) -> None:
         """Make the targets from the files that are replayed."""

@@ -8,8 +8,8 @@ from counterflow.experiments.replay.tracks import Track
 from counterflow.scenes.scene import polygons
 from counterflow.trajectories.crossings import Paths, passages
 
-#: In metres. Walls are put so far from the outermost heads, and so far from a path on its own.
-MARGIN, _LONE = 0.2, 0.35
+#: In metres. Walls are put so far from the outermost heads, and so far from a trail of few people.
+MARGIN, _LONE, _FEW = 0.2, 0.5, 4
 #: In metres. Untrodden ground that is narrower than this counts as floor.
 _GAP = 1.0
 #: The floor goes on for so many metres where people come into view and leave it.
@@ -33,7 +33,9 @@ def trodden(tracks: list[Track]) -> shapely.Geometry:
     ground = shapely.union_all(shapely.buffer(paths, MARGIN + _GAP / 2, quad_segs=3))
     ground = ground.buffer(-_GAP / 2, quad_segs=3)
     wide = ground.buffer(-_LONE, quad_segs=3).buffer(_LONE, quad_segs=3)
-    lone = shapely.buffer(shapely.difference(paths, wide), _LONE + 0.03, quad_segs=3)
+    narrow = shapely.difference(paths, wide)
+    trails = polygons(shapely.union_all(shapely.buffer(narrow, _LONE + 0.03, quad_segs=3)))
+    lone = [trail for trail in trails if shapely.intersects(trail, narrow).sum() <= _FEW]
     ground = shapely.union_all([ground, *lone]).simplify(0.03)
     return shapely.set_precision(shapely.union_all(polygons(ground)), 1e-3)
 

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from counterflow.experiments.replay.gauge import Reading
 from counterflow.experiments.replay.kind import Replay
@@ -13,6 +14,8 @@ from counterflow.inputs.validation import validate
 from counterflow.runs import driver
 from counterflow.runs.grid import point_id
 from counterflow.runs.pool import Pool
+from counterflow.scenes.cells import slant
+from counterflow.scenes.scene import scene_of
 from counterflow.terminal.progress import Progress
 from counterflow.trajectories.crossings import Paths
 
@@ -73,5 +76,18 @@ def replayed(replay: Replay, cores: int, progress: Progress) -> Outcome:
         for one in pool.map(range(1, count)):
             reruns.append(one)
             progress(len(reruns) / count, f"{len(reruns)} of {count} runs")
-    notes = [text for text in p.scene_warnings if "walk_on" not in text]
+    notes = _on_cells(p, original) if model.on_lattice else []
     return Outcome(replay, original, reruns, settings["duration"], notes)
+
+
+def _on_cells(p: Any, original: Original) -> list[str]:
+    """Of the openings that cells change, only the one at the line is sure to be in use."""
+    scene, ends = p.scene_settings.layout.scene, original.gauge.counted
+    line, notes = shapely.LineString([ends[:2], ends[2:]]), list(slant(scene_of(original.scene)))
+    real, on_cells = ((line & floor).length for floor in (original.gauge.floor, scene.floor))
+    if abs(on_cells - real) > 0.1 * real:
+        notes.append(
+            f"Cells of {p.scene_cell:g} m make the way at the line {on_cells:.2g} m wide, in place "
+            f"of {real:.2g} m. Give a cell_size that divides it."
+        )
+    return notes
