@@ -72,8 +72,7 @@ def test_the_real_numbers_are_those_that_the_scene_counted(door):
     run = counterflow.simulate(MODEL, **SCENE, **VALUES).squeeze()
     real = replay(door, line=DOOR["lines"]["door"]).measured.to_series()
     assert real.flow == pytest.approx(float(run.steady_flow_door), rel=0.01)
-    # The trips end a frame or two before the scene's own exit.
-    assert real.travel_time == pytest.approx(float(run.travel_time) - 0.2, abs=0.15)
+    assert real.travel_time == pytest.approx(float(run.travel_time), abs=0.15)
 
 
 def test_unit_ids_and_order_of_rows_change_nothing(rows, tmp_path):
@@ -111,12 +110,25 @@ def test_broken_lost_and_cut_tracks_are_counted_and_make_no_exits(rows, tmp_path
     broken = rows[~(rows.id.isin([3, 4]) & rows.x.between(6, 6.5))]
     broken = broken.assign(id=broken.id + 100 * (broken.id.isin([3, 4]) & (broken.x > 6)))
     kept = broken[~((broken.id == 7) & (broken.x > 6.5)) & (broken.frame <= 200)]
-    found = replay_rows(kept, tmp_path)
+    found = replay_rows(kept, tmp_path, replicas=4)
     last = kept[kept.frame == 200]
     assert (found.people, found.exits, found.joined, found.lost) == (41, 1, 2, 1)
     assert (last.x < 8.7).sum() <= found.still_inside <= len(last)
     assert any("when the film ends" in text for text in found.warnings)
     assert abs(error(found, "flow", "travel_time")).max() < 0.12
+
+
+def test_a_queue_does_not_leave_beside_the_door_at_which_its_tracks_end(tmp_path):
+    areas = {"room": {"box": [0, 0, 5, 6]}, "out": "LINESTRING (6 2.4, 6 3.6)"}
+    groups = {"all": {"from": "room", "to": "out", "count": 50}}
+    scene = json.dumps(
+        {"floor": {"box": [0, 0, 6, 6]}, "areas": areas, "groups": groups, "walk_on": 3}
+    )
+    counterflow.export(MODEL, tmp_path / "room.txt", scene=scene, preset="calibrated", every=2)
+    found = replay(tmp_path / "room.txt", preset="calibrated", replicas=4)
+    assert found.exits == 1
+    assert sorted(found.line) == pytest.approx([2.4, 3.6, 5.9, 5.9], abs=0.2)
+    assert abs(error(found, "flow", "travel_time")).max() < 0.1
 
 
 def test_each_takes_their_own_exit(tmp_path):
@@ -187,6 +199,9 @@ def test_the_floor_field_replays_its_own_run(tmp_path):
     )
     found = replay(tmp_path / "cells.txt", "floor_field", replicas=4)
     assert abs(error(found, "flow", "travel_time")).max() < 0.15
+    drawn = replay(tmp_path / "cells.txt", "floor_field", walkable=FLOOR, line=[5.25, 0, 5.25, 4])
+    assert any("1.6 m wide, in place of 1.4" in text for text in drawn.warnings)
+    assert replay(tmp_path / "cells.txt", "floor_field", preset="calibrated").unfinished == 0
 
 
 def test_a_fit_to_a_replay_finds_the_value_that_made_the_run(door):

@@ -65,4 +65,7 @@ def _rows(ax: Axes, rows: xr.Dataset) -> None:
             curves.published(ax, own[along], own.target, label=f"{lead}target", **style)
             curves.simulated(ax, own[along], own.simulated, series, ms=3, label=f"{lead}model")
     ax.set(xlabel=plain(labels.get(along, along)), ylabel=plain(labels[rows.observable.item()]))
-    ax.set_ylim(bottom=min(ax.get_ylim()[0], 0))
+    low, high = ax.get_ylim()
+    ax.set_ylim(min(low, 0), high + 0.04 * max(low, 0))
+    if along == "row":
+        ax.locator_params("x", integer=True, min_n_ticks=1)

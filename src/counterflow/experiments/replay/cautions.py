@@ -46,7 +46,7 @@ def cautions(outcome: Outcome) -> Iterator[str]:
         np.mean([one.reading.numbers[name] for one in reruns]) / real.numbers[name]
         for name in ("flow", "travel_time")
     )
-    if time < 0.85 and flow < 1.1 and (outcome.original.gauge.enters > 0).mean() > 0.1:
+    if time < 0.85 and flow * time < 1 and (outcome.original.gauge.enters > 0).mean() > 0.1:
         yield (
             "The model is quicker than the real crowd, but its flow cannot rise much, since people "
             "enter no sooner than they really did. Judge it by the travel time."

@@ -1,7 +1,7 @@
 """Find the exits from where tracks end.
 
 An exit is a strip across the way of those who use it, with its front just before the first of
-their ends. So each of them walks into it, and a real and a simulated trip end at the same line.
+their ends. So a real and a simulated trip end at the same line.
 """
 
 from collections.abc import Iterator
@@ -17,8 +17,13 @@ from counterflow.scenes.scene import polygons
 
 #: In metres: ends so near each other share an exit, if they lie within so much along the way.
 _NEAR, _DEPTH = 1.5, 1.0
-#: In metres: an exit reaches so far to either side of its ends, and so far before the first.
-_SIDE, _FRONT = 0.75, 0.02
+#: In metres: an exit reaches so far to either side of nine in ten ends, and so far before the
+#: first. Any wider, and a queue could leave beside its door.
+_SIDE, _FRONT = 0.2, 0.005
+#: An exit of fewer than so many people, who make no queue, is at least so many metres wide.
+_FEW, _EASY = 10, 1.5
+#: Those who share an exit head no further from their mean way than this cosine.
+_ASKEW = -0.3
 #: The most by which an exit's front is turned from square across the way, as a tangent.
 _SKEW = 0.25
 
@@ -27,7 +32,7 @@ def exits_of(
     tracks: list[Track], floor: shapely.Geometry
 ) -> list[tuple[shapely.Geometry, np.ndarray]]:
     """Each exit, and the numbers of the tracks that end in it. The most used comes first."""
-    ends = np.array([track.place[-1] for track in tracks])
+    ends = np.array([track.next_place for track in tracks])
     headings, scale = np.array([track.last_heading for track in tracks]), 1.0
     points = np.c_[ends.real, ends.imag, _NEAR * headings.real, _NEAR * headings.imag]
     tree = KDTree(points)
@@ -47,10 +52,10 @@ def _split(
     """Those that lie within a depth of the foremost line of ends, and then the rest likewise."""
     forward = _forward(ends[own], headings[own])
     along, agreement = (ends[own] / forward).real, (headings[own] / forward).real
-    if own.size == 1 or (np.ptp(along) <= depth and agreement.min() > 0.3 - (depth - _DEPTH)):
+    if own.size == 1 or (np.ptp(along) <= depth and agreement.min() > _ASKEW - (depth - _DEPTH)):
         yield own
         return
-    is_main = (abs(along - np.median(along)) <= depth / 2) & (agreement > 0.3)
+    is_main = (abs(along - np.median(along)) <= depth / 2) & (agreement > _ASKEW)
     if not own.size / 2 < is_main.sum() < own.size:
         centred = points[own] - points[own].mean(axis=0)
         spread = centred @ np.linalg.svd(centred, full_matrices=False)[2][0]
@@ -76,7 +81,10 @@ def _strip(ends: np.ndarray, headings: np.ndarray, floor: shapely.Geometry) -> s
     forward = _forward(ends, headings)
     along, across = (ends / forward).real, (ends / forward).imag
     front, back = along.min() - _FRONT, along.max() + _DEPTH
-    right, left = 1j * (across.min() - _SIDE), 1j * (across.max() + _SIDE)
+    is_few = ends.size < _FEW
+    low, high = np.quantile(across, [0, 1] if is_few else [0.05, 0.95])
+    side = max(_SIDE, (_EASY - high + low) / 2 * is_few)
+    right, left = 1j * (low - side), 1j * (high + side)
     corners = forward * np.array([front + right, back + right, back + left, front + left])
     strip, points = shapely.Polygon(np.c_[corners.real, corners.imag]), _points(ends)
     if not (pieces := polygons(strip & floor)):

@@ -53,7 +53,7 @@ def draw(replay: Replay, name: str) -> Gallery:
 def replay_figure(found: xr.Dataset) -> Figure:
     """The floors above, and below them the curves, the errors and a user's observables."""
     own = [found[name] for name in found.data_vars if str(name).endswith(("_series", "_values"))]
-    curves = [part for values in own for part in _curves(values)]
+    curves = [part for values in own if values.count() for part in _curves(values)]
     aspect = found.sizes["y"] / found.sizes["x"]
     # A tall floor has the six maps in one row, and a long one has a row for each pair.
     shape = (1, 6) if aspect > 1.9 else (2, 3) if aspect > 0.6 else (3, 2)
@@ -128,9 +128,10 @@ def _outline(ax: Axes, shape: shapely.Geometry, **style: object) -> None:
 def _both(ax: Axes, along: xr.DataArray, values: xr.DataArray) -> None:
     for source, colour in _COLOURS.items():
         value, low, high = values.sel(source=source).transpose("statistic", ...)
-        ax.plot(along, value, color=colour, label=source)
+        x, value, low, high = (part[value.notnull()] for part in (along, value, low, high))
+        ax.plot(x, value, "o" if value.size == 1 else "-", color=colour, label=source)
         if source == "simulated":
-            ax.fill_between(along, low, high, color=colour, alpha=0.25, lw=0)
+            ax.fill_between(x, low, high, color=colour, alpha=0.25, lw=0)
     ax.set(xlabel=label(along), ylabel=fill(label(values), 26))
 
 
@@ -140,7 +141,7 @@ def _travel_times(ax: Axes, found: xr.Dataset) -> None:
         (100 * found.share).assign_attrs(long_name="share of people", units="%"),
         found.travel_times,
     )
-    ax.set_ylim(bottom=0)
+    ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
 
 
 def _errors(ax: Axes, found: xr.Dataset) -> None:

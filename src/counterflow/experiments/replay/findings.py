@@ -27,7 +27,7 @@ def findings(name: str) -> Findings:
         f"The error is {errors['flow']} in the flow and {errors['travel_time']} in the travel time."
     )
     return Findings(
-        [lead, *set_up(about, read_rows(folder / "runs.csv"))],
+        [lead, " ".join(set_up(about, read_rows(folder / "runs.csv")))],
         [Table("Real and simulated", comparison_rows(rows))],
         [folder / file for file in ("comparison.csv", "runs.csv", "scene.yaml")],
     )

@@ -70,20 +70,27 @@ class Gauge:
     observables: list[StateObservable] = field(default_factory=list)
 
     def read(self, crowd: Crowd) -> Reading:
-        """A trip begins when the real person entered, so that any wait outside is part of it."""
-        trips = np.sort((np.fmin(crowd.leaves, crowd.end) - self.enters)[self.has_left])
+        """A trip begins when the real person entered, so that any wait outside is part of it.
+
+        If the film ended early, as many count as really got through, and they are the first to do
+        so. The very same people would be a choice of those who were lucky in the real queue.
+        """
+        is_followed, leaves = np.isinf(self.lost), np.fmin(crowd.leaves, crowd.end)
+        first_out = np.argsort(np.where(is_followed, leaves, np.inf), kind="stable")
+        trips = np.sort((leaves - self.enters)[first_out[: self.has_left.sum()]])
         times = passages(one_step_on(crowd), self.counted)
-        times = times[(self.has_left | self.has_passed)[times.index]]
         is_due = self.has_passed & np.isnan(crowd.leaves)
         is_due[times.index] = False
-        passed = np.sort(np.r_[times, np.full(is_due.sum(), crowd.end)])
+        wanted = (self.has_left | self.has_passed)[times.index].sum() + is_due.sum()
+        times = times[(is_followed | self.has_passed)[times.index]].nsmallest(wanted)
+        passed = np.r_[times, np.full(wanted - len(times), crowd.end)]
         people, seconds = steady_flow(passed)
         if self.window:
             first, last = self.window
         elif seconds >= 10 * BEAT:
             first, last = np.quantile(passed, [0.1, 0.9], method="inverted_cdf")
         else:
-            first, last = 0, np.fmin(crowd.leaves, crowd.end).max()
+            first, last = 0, leaves.max()
         frames = round(first / BEAT), round(last / BEAT)
         rows = self._rows(crowd.paths)
         steady, count = rows[rows.frame.between(*frames)], frames[1] - frames[0] + 1
@@ -141,8 +148,8 @@ class Gauge:
 
 
 def one_step_on(crowd: Crowd) -> Paths:
-    """The paths with the step into the exit, so that a line at its front misses nobody."""
+    """The paths continued a little into the exit, so that a line at its front misses nobody."""
     paths = crowd.paths
     last = np.flatnonzero(np.diff(paths.id, append=-1))
     last = last[np.isfinite(crowd.leaves[paths.id[last]]) & (paths.id[last - 1] == paths.id[last])]
-    return Paths(*(np.insert(own, last + 1, 2 * own[last] - own[last - 1]) for own in paths))
+    return Paths(*(np.insert(own, last + 1, 4 * own[last] - 3 * own[last - 1]) for own in paths))

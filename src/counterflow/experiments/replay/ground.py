@@ -5,7 +5,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from counterflow.experiments.replay.tracks import Track
-from counterflow.scenes.scene import polygons
+from counterflow.scenes.scene import holds, polygons
 from counterflow.trajectories.crossings import Paths, passages
 
 #: In metres. Walls are put so far from the outermost heads, and so far from a trail of few people.
@@ -16,8 +16,12 @@ _GAP = 1.0
 _BEYOND = 1.0
 #: Lines are tried through so many places on each of so many tracks.
 _PLACES, _TRACKS = 23, 9
+#: The way at a place is taken over so many points of the paths, which evens out any swaying.
+_LOOKS = 4
 #: A line may miss this share of the busiest one's people, and be so much longer than the shortest.
 _SLACK = 0.05
+#: Ends within so many metres of a line are on it.
+_ON_IT = 0.2
 #: The area reaches so many metres to either side of the line.
 _HALF_DEPTH = 1.0
 
@@ -33,8 +37,10 @@ def trodden(tracks: list[Track]) -> shapely.Geometry:
     ground = shapely.union_all(shapely.buffer(paths, MARGIN + _GAP / 2, quad_segs=3))
     ground = ground.buffer(-_GAP / 2, quad_segs=3)
     wide = ground.buffer(-_LONE, quad_segs=3).buffer(_LONE, quad_segs=3)
-    narrow = shapely.difference(paths, wide)
-    trails = polygons(shapely.union_all(shapely.buffer(narrow, _LONE + 0.03, quad_segs=3)))
+    narrow = [shapely.get_coordinates(path.segmentize(MARGIN)) for path in paths]
+    narrow = [shapely.multipoints(own[~holds(wide, *own.T)]) for own in narrow]
+    discs = shapely.buffer(shapely.get_parts(narrow), _LONE + 0.05, quad_segs=3)
+    trails = polygons(shapely.union_all(discs))
     lone = [trail for trail in trails if shapely.intersects(trail, narrow).sum() <= _FEW]
     ground = shapely.union_all([ground, *lone]).simplify(0.03)
     return shapely.set_precision(shapely.union_all(polygons(ground)), 1e-3)
@@ -48,9 +54,9 @@ def busiest_line(
     Among equals it is the nearest to halfway. It is then turned square to the walls, if those are
     real ones. ``paths`` are those of the ``tracks``.
     """
-    steps, places = np.diff(paths.x + 1j * paths.y), np.c_[paths.x, paths.y][1:]
-    is_step = np.diff(paths.id) == 0
-    steps, tree, lines, shares = steps[is_step], KDTree(places[is_step]), [], []
+    places, last = paths.x + 1j * paths.y, np.searchsorted(paths.id, paths.id, "right") - 1
+    steps = places[np.minimum(np.arange(places.size) + _LOOKS, last)] - places
+    tree, lines, shares = KDTree(np.c_[paths.x, paths.y]), [], []
     for k in np.unique(np.linspace(0, len(tracks) - 1, _TRACKS).round().astype(int)):
         walked = np.r_[0, abs(np.diff(tracks[k].place)).cumsum()]
         for share in np.arange(1, _PLACES + 1) / (_PLACES + 1):
@@ -61,6 +67,10 @@ def busiest_line(
             shares.append(share)
     counts = np.array([len(passages(paths, _ends(line))) if np.ptp(line) else 0 for line in lines])
     lengths = np.where(counts >= (1 - _SLACK) * counts.max(), abs(np.diff(lines)[:, 0]), np.inf)
+    if (front := _front(tracks)) is not None:
+        is_missed = counts.max() < (1 - 2 * _SLACK) * len(tracks)
+        if is_missed or abs(front[1] - front[0]) < lengths.min() / 2:
+            return _ends(np.sort_complex(front.round(2)))
     equals = np.flatnonzero(lengths <= (1 + _SLACK) * lengths.min())
     first, last = lines[equals[abs(np.array(shares)[equals] - 0.5).argmin()]]
     turns = np.exp(
@@ -69,6 +79,20 @@ def busiest_line(
     chords = (_chord(floor, (first + last) / 2, turn) for turn in turns)
     best = min(chords, key=lambda chord: abs(chord[1] - chord[0]))
     return _ends(np.sort_complex(best.round(2)))
+
+
+def _front(tracks: list[Track]) -> np.ndarray | None:
+    """The ends of the line on which nearly all tracks end, as at a door in an outer wall."""
+    ends = np.array([track.place[-1] for track in tracks])
+    middle = ends[abs(ends - ends.mean()).argmin()]
+    along = np.exp(0.5j * np.angle(((ends - ends.mean()) ** 2).sum()))
+    seen = (ends - middle) / along
+    seen = seen[abs(seen.imag - np.median(seen.imag)) < _ON_IT]
+    if seen.size < max((1 - 2 * _SLACK) * ends.size, 2 * _FEW):
+        return None
+    span = np.array([seen.real.min() - MARGIN, seen.real.max() + MARGIN])
+    before = _ON_IT / 4 * np.sign((sum(track.last_heading for track in tracks) / along).imag)
+    return middle + along * (span + 1j * (np.median(seen.imag) - before))
 
 
 def _chord(floor: shapely.Geometry, place: complex, direction: complex) -> np.ndarray:

@@ -39,7 +39,10 @@ class Replay(Kind):
     def check(self, measurements: Mapping[str, Measurement]) -> None:
         if len(self.entries) > 1:
             raise InputError("a replay is of one model. Make an experiment for each.", ("model",))
-        for key in ("sweep", "cases", "sample", "record", "phases", "scale"):
+        scale = (
+            [] if self.experiment.parameters.get("preset") else ["scale"]
+        )  # which brings its own
+        for key in ("sweep", "cases", "sample", "record", "phases", *scale):
             if getattr(self.experiment, key) != Experiment.model_fields[key].default:
                 raise InputError("a replay has no use for this key. Remove it.", (key,))
         name = getattr(self.experiment, self.key).measurement

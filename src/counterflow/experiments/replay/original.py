@@ -93,8 +93,9 @@ def _original(path: Path, recording: Recording, source: Measurement) -> Original
     leaves = np.where(fates == "left", lasts + 0.5 / checked.frame_rate, np.nan)
     crowd = Crowd(_paths(tracks), leaves, end)
     has_walls = recording.walkable is not None or recording.area is not None
-    coarse = _paths(tracks, max(1, round(0.4 * checked.frame_rate)))
-    line = source.line or busiest_line(tracks, coarse, floor, has_walls)
+    leavers = [track for _, track, fate in people if fate == "left"]
+    coarse = _paths(leavers, max(1, round(0.4 * checked.frame_rate)))
+    line = source.line or busiest_line(leavers, coarse, floor, has_walls)
     counted = source.line or into_the_walls(line)
     axis = (
         source.direction % 180
@@ -162,8 +163,9 @@ def _journeys(
     leavers, people = Passers([tracks[k] for k in whole]), []
     for k, track in enumerate(tracks):
         number = exit_of[k if k in exit_of else whole[leavers.nearest(track)]]
-        is_in = holds(found[number][0], track.place.real, track.place.imag)
-        count = int(is_in.argmax()) if is_in.any() else is_in.size
+        places = np.r_[track.place, track.next_place]
+        is_in = holds(found[number][0], places.real, places.imag)
+        count = int(is_in.argmax()) if is_in.any() else track.time.size
         fate = "left" if is_in.any() or k in exit_of else "still_inside" if is_cut[k] else "lost"
         if (
             count > 1
@@ -177,7 +179,7 @@ def _journeys(
 
 def _tell(counts: dict[str, int], warn: Warn) -> None:
     """Only what touches more than a few."""
-    followed = "Each takes the exit of the nearest who was seen to leave, and has no travel time."
+    followed = "Each takes the exit of the nearest who was seen to leave."
     sentences = {
         "joined": "Broken tracks were joined: {}.",
         "lost": f"Tracks end in mid-floor: {{}}. {followed}",

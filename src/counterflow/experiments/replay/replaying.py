@@ -76,7 +76,7 @@ def replayed(replay: Replay, cores: int, progress: Progress) -> Outcome:
         for one in pool.map(range(1, count)):
             reruns.append(one)
             progress(len(reruns) / count, f"{len(reruns)} of {count} runs")
-    notes = _on_cells(p, original) if model.on_lattice else []
+    notes = _on_cells(p, original) if p.scene_cell else []
     return Outcome(replay, original, reruns, settings["duration"], notes)
 
 

@@ -86,9 +86,11 @@ def _comparison(outcome: Outcome, runs: xr.Dataset) -> xr.Dataset:
     simulated = estimates.mean(runs.by_run, (0, np.inf)).transpose("observable", "statistic")
     if is_unfinished := bool(runs.unfinished.any()):
         simulated.loc[[name for name in QUANTITIES if "travel_time" in name], "high"] = np.inf
-    for one in (one for one in gauge.observables if one.options.first):
-        if runs.by_run.sel(observable=one.name).isnull().any():  # it never came in some runs
-            simulated.loc[one.name, "high"] = np.inf
+    for name in (one.name for one in gauge.observables if one.options.first):
+        bounds = [float(one.reading.own[f"lower_bound_{name}"]) for one in outcome.reruns]
+        if np.isfinite(bounds).any():  # it never came in some runs
+            times = runs.by_run.sel(observable=name).fillna(np.array(bounds))
+            simulated.loc[name] = [*estimates.mean(times, (0, np.inf)).values[:2], np.inf]
     error = (simulated - real) / abs(real).where(real != 0)
     if is_unfinished:  # a mere bound could make up for others who are too fast
         error.loc["travel_time", "value"] = np.inf

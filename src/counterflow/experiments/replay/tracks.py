@@ -41,6 +41,11 @@ class Track(NamedTuple):
         return -self.backwards().first_velocity
 
     @property
+    def next_place(self) -> complex:
+        """Where it would be in one more frame, which is just beyond whatever ended it."""
+        return 2 * self.place[-1] - self.place[-2:][0]
+
+    @property
     def last_heading(self) -> complex:
         """Of length 1, unless the whole track is too short to show it."""
         steps = self.place[-1] - self.place[::-1]
