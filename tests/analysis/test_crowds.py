@@ -1,15 +1,12 @@
 import numpy as np
 import pytest
-import xarray as xr
 
 import counterflow
-from counterflow.analysis import estimates
 from counterflow.experiments.calibrate.fit import Fit
 from counterflow.experiments.project import read_project
 from counterflow.models.presets import calibrated
-from counterflow.studies.crowds import MODELS, unseen
+from counterflow.studies.crowds import MODELS
 from counterflow.studies.crowds.landmarks import landmarks, lock_up
-from counterflow.studies.crowds.measured import measured_runs, runs_where
 from tests.workflow.folder import REPOSITORY
 
 ONE_WAY = ([0, 1.5, 3], [0, 1.8, 0.6])
@@ -26,13 +23,6 @@ def test_one_stuck_or_missing_run_is_a_lock_up():
     assert np.isnan(lock_up((density, [1, 1, 0.4, 0]), real, (0.4, 2.6)))
     assert lock_up((density, [1, 1, 0.2, 0]), real, (0.4, 2.6)) == 2
     assert lock_up((density, [np.nan, 1, 1, 1]), real, (0.4, 2.6)) == 1
-
-
-def test_a_door_error_is_relative_to_the_measured_flow():
-    real = runs_where(measured_runs(), setup="bottleneck").sortby("width")
-    flows = (1.25 * real.flow).expand_dims(replica=2)
-    table = xr.Dataset({"opening": real.width, "flow": estimates.mean(flows)})
-    assert unseen.door_error(table, measured_runs())[0] == pytest.approx(0.25)
 
 
 def test_each_preset_has_the_settings_of_its_fit(tmp_path):

@@ -80,7 +80,8 @@ class Trial(Kind):
         if not self.taken:
             reasons = " and ".join(dict.fromkeys(run.obstacle(model) for run in self.runs))
             raise InputError(f"{model.name} can take none of these cases, since {reasons}.")
-        if not 2 <= experiment.replicas <= (most := MAX_RUNS // len(self.runs)):
+        most = MAX_RUNS // len(self.runs)
+        if not 2 <= experiment.replicas <= most:
             raise InputError(f"give 2 to {most:,}, so that there are intervals.", ("replicas",))
         self.example = self._example()
         #: The targets that had a say in the model's values.
