@@ -172,6 +172,24 @@ overrides:
   crowds_social_force_calibrated_file: *filing
   crowds_social_force_calibrated_door: *leaving
   crowds_social_force_calibrated_replay: *replayed
+  crowds_tasep_trial: &rough_trial {replicas: 2, parameters: {warmup: 20, steps: 30}, trial: {cases: [one_way_diagram]}}
+  crowds_tasep_calibrated_trial: *rough_trial
+  crowds_spin_trial: *rough_trial
+  crowds_spin_calibrated_trial: *rough_trial
+  crowds_floor_field_trial: *rough_trial
+  crowds_floor_field_calibrated_trial: *rough_trial
+  crowds_optimal_velocity_trial: *rough_trial
+  crowds_optimal_velocity_calibrated_trial: *rough_trial
+  crowds_collision_free_speed_trial: &filed {replicas: 2, trial: {cases: [single_file]}}
+  crowds_collision_free_speed_calibrated_trial: *filed
+  crowds_anticipation_velocity_trial: *filed
+  crowds_anticipation_velocity_calibrated_trial: *filed
+  crowds_social_force_trial: *filed
+  crowds_social_force_calibrated_trial: *filed
+  crowds_power_law_trial: *filed
+  crowds_power_law_calibrated_trial: *filed
+  crowds_collision_free_speed_general_trial: *filed
+  crowds_collision_free_speed_general_fit: {replicas: 2, calibrate: {targets: gate, budget: 24}}
 
   verification_counterflow_collision_free_speed: &thinned {replicas: 2, parameters: {demand: 0.1, duration: 60}}
   verification_counterflow_anticipation_velocity: *thinned

@@ -1,7 +1,6 @@
-# For each model: `fit` calibrates it, and `score` holds its defaults against the same measured
-# corridors. The other experiments give its curves and the tests that no fit sees, at its defaults
-# or, with `calibrated` in the name, at the preset. Their widths in cells and their intervals in
-# steps are chosen for the preset's scale.
+# For each model, `trial` gives its scorecard and `fit` its preset. `score` is that fit's table at the
+# defaults, and the other experiments give its curves. They run at the defaults or, with a preset's
+# name in theirs, at that preset. Widths in cells and intervals in steps suit the preset's scale.
 experiments:
   crowds_tasep_fit:
     model: tasep
@@ -192,7 +191,6 @@ experiments:
   crowds_social_force_calibrated_door: {<<: *fitted_door, model: social_force}
   crowds_social_force_calibrated_replay: {<<: *replay, model: social_force, record: {snapshots: 20}}
 
-  # The power law is fitted as the others are, for its preset. It is not on the scoreboard.
   crowds_power_law_fit:
     model: power_law
     replicas: 8
@@ -201,3 +199,45 @@ experiments:
       <<: *with_lanes
       budget: 200
       free: {desired_speed: [0.6, 1.8], radius: [0.12, 0.24], strength: [0.1, 4], reaction_time: [0.2, 2], keep_right: [0, 1]}
+
+  crowds_tasep_trial: {model: tasep, trial: {}, parameters: *ring}
+  crowds_tasep_calibrated_trial: {model: tasep, trial: {}, parameters: {<<: *ring, preset: calibrated}}
+  crowds_spin_trial: {model: spin, trial: {}, parameters: *spin_fit}
+  crowds_spin_calibrated_trial: {model: spin, trial: {}, parameters: {<<: *spin_fit, preset: calibrated}}
+  crowds_floor_field_trial: {model: floor_field, trial: {}, parameters: *field_fit}
+  crowds_floor_field_calibrated_trial: {model: floor_field, trial: {}, parameters: {<<: *field_fit, preset: calibrated}}
+  crowds_optimal_velocity_trial: {model: optimal_velocity, trial: {}, parameters: *box}
+  crowds_optimal_velocity_calibrated_trial: {model: optimal_velocity, trial: {}, parameters: {<<: *box, preset: calibrated}}
+  crowds_collision_free_speed_trial: {model: collision_free_speed, trial: {}}
+  crowds_collision_free_speed_calibrated_trial: {model: collision_free_speed, trial: {}, parameters: {preset: calibrated}}
+  crowds_anticipation_velocity_trial: {model: anticipation_velocity, trial: {}}
+  crowds_anticipation_velocity_calibrated_trial: {model: anticipation_velocity, trial: {}, parameters: {preset: calibrated}}
+  crowds_social_force_trial: {model: social_force, trial: {}}
+  crowds_social_force_calibrated_trial: {model: social_force, trial: {}, parameters: {preset: calibrated}}
+  crowds_power_law_trial: {model: power_law, trial: {}}
+  crowds_power_law_calibrated_trial: {model: power_law, trial: {}, parameters: {preset: calibrated}}
+  crowds_collision_free_speed_general_trial: {model: collision_free_speed, trial: {}, parameters: {preset: general}}
+
+  # The radius, the walls' range and the creep were settled in trying out forms of the model. The
+  # densest open two-way run jams at all values, so its case counts little.
+  crowds_collision_free_speed_general_fit:
+    model: collision_free_speed
+    replicas: 4
+    parameters: {dt: 0.04, radius: 0.13, wall_range: 0.16, wall_braking: 0, creep: 0.1}
+    calibrate:
+      targets: trial
+      weights: {two_way: 0.01, wide_bottleneck: 2, lane_order: 0.1}
+      budget: 330
+      free:
+        desired_speed: [1.45, 1.75]
+        speed_spread: [0.2, 0.34]
+        time_gap: [0.72, 1]
+        buffer: [0.11, 0.19]
+        eagerness: [1, 6]
+        repulsion: [2.2, 4.4]
+        repulsion_range: [0.19, 0.31]
+        rear_weight: [0.5, 0.85]
+        wall_repulsion: [0.8, 2.8]
+        corner_repulsion: [2, 5.5]
+        keep_right: [0.3, 0.65]
+        noise: [0.18, 0.4]

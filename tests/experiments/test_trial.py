@@ -96,8 +96,12 @@ def test_a_gate_is_measured_as_the_scene_itself_counts_it():
     values = {"preset": "calibrated", "radius": 0.19, "replicas": 6}
     card = counterflow.trial("collision_free_speed", cases="gate", threads=1, **values)
     scene = yaml.safe_dump(gate.scene | {"lines": {"gate": gate.line}})
-    own = counterflow.simulate("collision_free_speed", scene=scene, **values).steady_flow_gate.values
-    assert card.simulated.values[0, 0] == pytest.approx(own.mean(), abs=4 * own.std() * (2 / 6) ** 0.5)
+    own = counterflow.simulate(
+        "collision_free_speed", scene=scene, **values
+    ).steady_flow_gate.values
+    assert card.simulated.values[0, 0] == pytest.approx(
+        own.mean(), abs=4 * own.std() * (2 / 6) ** 0.5
+    )
     assert card.stalled.item() == 0
 
 

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar, Literal, Self
 
+from counterflow.inputs.errors import InputError
 from counterflow.inputs.validation import read_value
 from counterflow.models.parameters import Parameters, parameter
 
@@ -54,6 +55,9 @@ class WithPresets(Parameters):
         if given is not None and (name := read_value(cls, "preset", given)) != "default":
             fitted = preset(cls.preset_of, name)
             values = dict(fitted["parameters"])
+            for key in values.keys() & set(getattr(cls, "scene_variables", ())):
+                problem = f"it sets {key}, which is also a variable of the scene. Rename that."
+                raise InputError(problem, ("preset",))
             if obj.get("scene") is not None and (scale := fitted.get("scale")):
                 size = obj.get("cell_size") or scale["metres"]
                 # Other cells keep the fitted speed.

@@ -29,7 +29,7 @@ from counterflow.experiments.resolved import common_values
 from counterflow.inputs.errors import InputError, under, unknown
 from counterflow.inputs.validation import is_whole
 from counterflow.models.parameters import Parameters
-from counterflow.real_crowds.cases import QUANTITIES
+from counterflow.real_crowds.cases import CASES, QUANTITIES
 from counterflow.real_crowds.runs import SET_UP, refuse_set_up
 from counterflow.storage.fingerprint import digest
 
@@ -78,7 +78,7 @@ class Fit(Kind):
         self.replayed = replayed_sources(self, measurements)
         with under("calibrate"):
             self.free = self.spec.free_parameters(self.space, self.fixed)
-            of_cases = [*self.cases, *QUANTITIES, "lane_order"]
+            of_cases = [*CASES, *QUANTITIES, "lane_order"]
             known = of_cases if self.cases else list(model.observables)
             self.spec.check_weights(quantities_of(self.replayed) if self.replayed else known)
         self.space.check_derived([*self.fixed, *self.free])

@@ -1,26 +1,41 @@
 """Others turn a walker aside, and the gap ahead sets its speed.
 
-The source is Tordeux, Chraibi and Seyfried, Traffic and Granular Flow '15 (arXiv:1512.05597).
+The source is Tordeux, Chraibi and Seyfried, Traffic and Granular Flow '15 (arXiv:1512.05597). What
+stands under an ``if`` here is not in the source, and is left out at the default parameters.
 """
 
-from functools import partial
+from functools import cache
 from typing import Any
 
 import numpy as np
 
+from counterflow.models.collision_free_speed.parameters import SHORTEST_TIME_GAP
+from counterflow.models.contract import Simulation
 from counterflow.models.walkers.engine.equations import Equations, Felt, Me, Number, Other
 from counterflow.models.walkers.runs import start_run
+
+#: A walker's recent speed is a mean over about so many seconds.
+_MEMORY = 5.0
 
 
 def push(p: Any, me: Me, other: Other) -> tuple[Number, Number]:
     """One neighbour's term in the source's direction model: a exp((l − s) / D), away from it."""
     strength = -p.repulsion * np.exp((other.contact - other.distance) * (1 / p.repulsion_range))
+    if p.additions.rear_weight != 1:
+        ahead = np.maximum(me.gx * other.ex + me.gy * other.ey, 0)
+        strength = strength * (p.additions.rear_weight + (1 - p.additions.rear_weight) * ahead)
     return strength * other.ex, strength * other.ey
 
 
 def wall(p: Any, me: Me, other: Other) -> tuple[Number, Number]:
-    strength = -p.wall_repulsion * np.exp((other.contact - other.distance) * (1 / p.wall_range))
-    return strength * other.ex, strength * other.ey
+    size, ex, ey = p.wall_repulsion, other.ex, other.ey
+    if p.additions.corner_repulsion:
+        size = np.where(other.is_corner, size + p.additions.corner_repulsion, size)
+    if p.additions.wall_braking != 1:
+        lost = (1 - p.additions.wall_braking) * (me.gx * ex + me.gy * ey)
+        ex, ey = ex - lost * me.gx, ey - lost * me.gy
+    strength = -size * np.exp((other.contact - other.distance) * (1 / p.wall_range))
+    return strength * ex, strength * ey
 
 
 def move(p: Any, me: Me, felt: Felt) -> tuple[Number, Number]:
@@ -30,7 +45,20 @@ def move(p: Any, me: Me, felt: Felt) -> tuple[Number, Number]:
 
 def pace(p: Any, me: Me, gap: Number) -> Number:
     """The source's speed model, an optimal velocity function: min(v_0, max(0, (s − l) / T))."""
-    return np.clip(gap * (1 / p.time_gap), 0, me.desired_speed)
+    speed = usual = (gap - p.additions.buffer if p.additions.buffer else gap) * (1 / p.time_gap)
+    if p.additions.eagerness:
+        me.recent_speed += p.dt / _MEMORY * (np.hypot(me.vx, me.vy) - me.recent_speed)
+        speed = usual + p.additions.eagerness * np.maximum(usual - me.recent_speed, 0)
+    if p.additions.eagerness or p.additions.creep:
+        safe = np.maximum(usual, gap * (1 / SHORTEST_TIME_GAP))
+        speed = np.minimum(np.maximum(speed, p.additions.creep), safe)
+    return np.clip(speed, 0, me.desired_speed)
 
 
-start = partial(start_run, Equations(push, move, wall, pace))
+def start(parameters: Any, keys: np.ndarray) -> Simulation:
+    return start_run(_equations(bool(parameters.additions.eagerness)), parameters, keys)
+
+
+@cache
+def _equations(remembers: bool) -> Equations:
+    return Equations(push, move, wall, pace, {"recent_speed": 0.0} if remembers else {})

@@ -1,7 +1,8 @@
 """Parameters of the collision-free speed model. The defaults are JuPedSim's."""
 
 import math
-from typing import Self
+from functools import cached_property
+from typing import Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
@@ -9,6 +10,9 @@ from counterflow.inputs.errors import InputError
 from counterflow.models.parameters import parameter
 from counterflow.models.presets import WithPresets
 from counterflow.models.walkers.parameters import NEGLIGIBLE, WalkerParameters
+
+#: Neither creeping nor eagerness makes a walker close a gap in less than so many seconds.
+SHORTEST_TIME_GAP = 1 / 3
 
 
 class GapParameters(WalkerParameters):
@@ -48,12 +52,28 @@ class GapParameters(WalkerParameters):
         return max(slowing, self.range_of(self.repulsion, self.repulsion_range))
 
 
+class Additions(NamedTuple):
+    """What the source does not have. These values leave its model as it is."""
+
+    rear_weight: float = 1.0
+    buffer: float = 0.0
+    creep: float = 0.0
+    eagerness: float = 0.0
+    corner_repulsion: float = 0.0
+    wall_braking: float = 1.0
+
+
 class CollisionFreeParameters(WithPresets, GapParameters):
     """Walls repel as walkers do."""
 
     preset_of = "collision_free_speed"
+    yielding = (*GapParameters.yielding, *Additions._fields)
 
     # fmt: off
+    preset: Literal["default", "calibrated", "general"] = parameter(  # type: ignore[assignment]
+        "default", "preset", exclude=True,
+        meaning="whether parameters that are not given take their defaults, or fitted values",
+    )
     wall_repulsion: float = parameter(
         5.0, "repulsion of walls", ge=0, le=1000,
         meaning="how strongly a walker turns away from a wall on contact; the goal pulls with 1",
@@ -62,7 +82,44 @@ class CollisionFreeParameters(WithPresets, GapParameters):
         0.02, "range of the repulsion of walls", units="m", ge=0.005, le=2,
         meaning="the distance over which the repulsion of a wall falls by a factor of e",
     )
+    rear_weight: float = parameter(
+        1.0, "weight of those beside and behind", symbol="λ", ge=0, le=1,
+        meaning="how much somebody beside or behind turns a walker, if one straight ahead gives 1",
+    )
+    buffer: float = parameter(
+        0.0, "buffer", units="m", symbol="b", ge=0, le=1,
+        meaning="the room that is kept free before the body, even at rest",
+    )
+    creep: float = parameter(
+        0.0, "creeping speed", units="m/s", symbol="c", ge=0, le=1,
+        meaning="the speed at which a walker still shuffles into the buffer",
+    )
+    eagerness: float = parameter(
+        0.0, "eagerness", symbol="k", ge=0, le=100,
+        meaning="how keenly a walker who has been slow takes up room that opens ahead",
+    )
+    corner_repulsion: float = parameter(
+        0.0, "further repulsion of corners", ge=0, le=1000,
+        meaning="what a corner or a door's post adds to the repulsion of a wall",
+    )
+    wall_braking: float = parameter(
+        1.0, "braking by walls", symbol="β", ge=0, le=1,
+        meaning="how much of a wall's push along the way counts; at 0, walls only turn aside",
+    )
     # fmt: on
+
+    @model_validator(mode="after")
+    def _cannot_collide_in_haste(self) -> Self:
+        if (self.additions.creep or self.additions.eagerness) and self.dt > SHORTEST_TIME_GAP / 2:
+            problem = "with creep or eagerness, two walkers could collide. Give at most 0.16."
+            raise InputError(problem, ("dt",))
+        return self
+
+    @cached_property
+    def additions(self) -> Additions:
+        """A scene that has a variable of such a name has it to itself."""
+        names = set(Additions._fields) - set(self.scene_variables)
+        return Additions(**{name: getattr(self, name) for name in names})
 
     @property
     def wall_stride(self) -> float:
@@ -70,9 +127,14 @@ class CollisionFreeParameters(WithPresets, GapParameters):
 
         A corridor has no corners or doors to be wedged in, and keeps the plain step.
         """
-        is_coarse = self.wall_repulsion > 0 and self.top_speed * self.dt > self.wall_range
+        repels = self.wall_repulsion + self.additions.corner_repulsion > 0
+        is_coarse = repels and self.top_speed * self.dt > self.wall_range
         return self.wall_range / 2 if self.scene and is_coarse else 0.0
 
     @property
     def usual_cutoff(self) -> float:
-        return max(super().usual_cutoff, self.range_of(self.wall_repulsion, self.wall_range))
+        slowing = 2 * self.radius + self.additions.buffer + self.top_speed * self.time_gap
+        walls = self.range_of(
+            self.wall_repulsion + self.additions.corner_repulsion, self.wall_range
+        )
+        return max(super().usual_cutoff, slowing, walls)

@@ -11,7 +11,6 @@ from counterflow.models.contract import RESERVED, Model, Profile
 from counterflow.models.in_scene.observables import YIELDING, scene_observables
 from counterflow.models.in_scene.parameters import SceneParameters
 from counterflow.models.parameters import parameter
-from counterflow.models.walkers.names import EngineOptions
 from counterflow.plotting.floor_plan import FloorPlan
 
 
@@ -44,10 +43,11 @@ def in_scenes(model: Model, scenes: Sequence[str]) -> Model:
     profiles |= {
         f"{n}_course": Profile(about, "1", ("moment",), MOMENTS) for n, about in courses.items()
     }
+    yielding = getattr(model.parameters, "yielding", ())
     for name in variables:
         if (
             RESERVED.fullmatch(name)
-            or name in {*model.parameters.model_fields, *profiles} - set(EngineOptions._fields)
+            or name in {*model.parameters.model_fields, *profiles} - set(yielding)
             or (name in observables and not name.startswith(YIELDING))
             or hasattr(model.parameters, name)
         ):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from counterflow.inputs.errors import InputError, under
 from counterflow.inputs.validation import read_value
 from counterflow.models.parameters import Parameters, parameter
+from counterflow.models.walkers.names import EngineOptions
 
 if TYPE_CHECKING:
     from counterflow.scenes.runtime.start_positions import StartPositions
@@ -53,6 +54,8 @@ class SceneParameters(Parameters):
     file_parameters: ClassVar[tuple[str, ...]] = ("scene",)
     #: The fields that stand for a scene's variables. ``in_scene.model`` adds them.
     scene_variables: ClassVar[tuple[str, ...]] = ()
+    #: The parameters whose names a scene may take for its variables.
+    yielding: ClassVar[tuple[str, ...]] = EngineOptions._fields
 
     @classmethod
     def with_scene(cls, values: Mapping[str, Any]) -> dict[str, Any]:

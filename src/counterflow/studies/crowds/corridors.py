@@ -1,4 +1,4 @@
-"""Score a model in one-way and two-way corridors."""
+"""A model's curves in one-way and two-way corridors, and what they show."""
 
 import numpy as np
 import pandas as pd
@@ -14,10 +14,10 @@ from counterflow.trajectories.scale import physical_diagram
 WAYS = {"one-way": "one", "two-way": "two"}
 
 
-def score(
+def curves(
     results: Results, model: str, variant: str, real_two_way: Curve
 ) -> tuple[xr.Dataset, xr.Dataset]:
-    """The model's flow against density, and its row of the scoreboard."""
+    """The model's flow against density, and its landmarks."""
     rows = target_rows(results, model, variant)
     (one, scale), (two, _) = (scaled_runs(results, model, variant, s) for s in WAYS.values())
     speeds = [along_density(one), along_density(two)]
@@ -31,10 +31,9 @@ def score(
     lock_ups = [lock_up(runs, real_two_way, DENSITIES) for runs in ((density, flow), left_out)]
     numbers = landmarks(one_way, two_way, DENSITIES[1]) | {
         "lock_up": np.fmin(lock_ups[0], lock_ups[1]),
-        "lane_order": lane_orders(rows).min(),
         "fit_error": rows.miss.sel(observable="flux", drop=True).mean(),
     }
-    row = xr.Dataset(flow_errors(rows, "left_out_miss") | numbers | scale._asdict())
+    row = xr.Dataset(numbers | scale._asdict())
     parts = [d.assign_coords(point=np.arange(d.sizes["point"])) for d in diagrams]
     ways = pd.Index(list(WAYS), name="way", dtype=object)
     return xr.concat(parts, ways, coords="different", compat="equals", join="outer"), row
@@ -43,14 +42,6 @@ def score(
 def target_rows(results: Results, model: str, variant: str) -> xr.Dataset:
     """The measured runs, each beside the model in the same corridor."""
     return results.aggregate(f"{model}_{'fit' if variant == 'calibrated' else 'score'}", "rows")
-
-
-def flow_errors(rows: xr.Dataset, miss: str) -> dict[str, xr.DataArray]:
-    """The measured runs take the place of replicas: they, not the simulation, limit precision."""
-    misses = xr.DataArray(rows[miss].sel(observable="flux").values, dims="replica")
-    one_way = _is_one_way(rows)
-    groups = {"error": misses, "one_way_error": misses[one_way], "two_way_error": misses[~one_way]}
-    return {name: estimates.mean(part).clip(min=0) for name, part in groups.items()}
 
 
 def lane_orders(rows: xr.Dataset) -> xr.DataArray:

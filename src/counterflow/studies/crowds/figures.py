@@ -12,6 +12,7 @@ from counterflow.plotting import curves
 from counterflow.studies.common.schematics import text_table
 from counterflow.studies.common.wording import value
 from counterflow.studies.crowds import MODELS, UNSEEN, VARIANTS, corridors
+from counterflow.studies.crowds.leaderboard import board_figure
 from counterflow.studies.crowds.measured import runs_where
 from counterflow.study import Results, numbers
 
@@ -26,8 +27,12 @@ _COLUMNS = {
     "inversion": ("inversion\n[1/m²]", ".2f"),
     "door_error": ("doors", ".0%"),
     "file_error": ("single\nfile", ".0%"),
-    "replay_error": ("replay", ".0%"),
+    "replay_error": ("open\ncorridor", ".0%"),
 }
+
+
+def leaderboard(results: Results) -> Figure:
+    return board_figure(results)
 
 
 def comparison(results: Results) -> Figure:

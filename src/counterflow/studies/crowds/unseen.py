@@ -1,4 +1,4 @@
-"""The tests that no fit sees: doors, single file, and the open corridors replayed as scenes."""
+"""The curves that no fit to corridors sees: doors, single file and open corridors."""
 
 import numpy as np
 import pandas as pd
@@ -7,15 +7,12 @@ import xarray as xr
 from counterflow.analysis import estimates
 from counterflow.config.measurement import Measurement
 from counterflow.inputs.errors import InputError
-from counterflow.studies.crowds.measured import runs_where
 from counterflow.studies.crowds.units import along_density, scaled_runs
 from counterflow.studies.verification.analysis import door_flow
 from counterflow.study import Results
 from counterflow.trajectories.recording import Recording
 from counterflow.trajectories.scale import physical_diagram, physical_egress
 
-#: What is scored: door widths in m, and single-file densities in 1/m. Every model can do these.
-DOORS, FILE_DENSITIES = (0.8, 2.8), (0.55, 1.6)
 REPLAYED = ("density", "speed", "flow")
 
 
@@ -29,11 +26,6 @@ def door(results: Results, model: str, variant: str) -> xr.Dataset:
     return xr.Dataset({"opening": runs.door.reset_coords(drop=True), "flow": flow}).drop_attrs()
 
 
-def door_error(table: xr.Dataset, measured: xr.Dataset) -> xr.DataArray:
-    runs = runs_where(measured, setup="bottleneck")
-    return _error((table.opening, table.flow), (runs.width, runs.flow), DOORS)
-
-
 def single_file(results: Results, model: str, variant: str) -> xr.Dataset:
     """``pace`` against ``people`` a metre. A TASEP's ring is a single file already."""
     runs, scale = scaled_runs(results, model, variant, "one" if model == "tasep" else "file")
@@ -41,22 +33,6 @@ def single_file(results: Results, model: str, variant: str) -> xr.Dataset:
     if "dt" in runs.attrs:  # walkers, whose density is by area
         speed["crowd_density"] = speed.crowd_density * runs.attrs["width"]
     return physical_diagram(speed, scale, single_file=True)
-
-
-def file_error(table: xr.Dataset, measured: xr.Dataset) -> xr.DataArray:
-    runs = runs_where(measured, setup="single file")
-    return _error((table.people, table.pace), (runs.density, runs.speed), FILE_DENSITIES)
-
-
-def _error(
-    model: tuple[xr.DataArray, xr.DataArray],
-    real: tuple[xr.DataArray, xr.DataArray],
-    within: tuple[float, float],
-) -> xr.DataArray:
-    """The mean relative error over the measured points. Where the model has no value, it is 1."""
-    x, y = (values.values[(real[0] >= within[0]) & (real[0] <= within[1])] for values in real)
-    simulated = np.interp(x, model[0], model[1].sel(statistic="value").fillna(0))
-    return estimates.mean(xr.DataArray(abs(simulated / y - 1), dims="replica")).clip(min=0)
 
 
 def replay(results: Results, model: str) -> xr.Dataset:
@@ -93,10 +69,3 @@ def _measured(run: xr.Dataset, frame_rate: float) -> list[float]:
             raise
         return [0, np.nan, 0]
     return [found[name] for name in REPLAYED]
-
-
-def replay_error(table: xr.Dataset, measured: xr.Dataset) -> xr.DataArray:
-    """The mean relative error in density and flow together."""
-    real = measured.reindex(run=table.run.values)
-    misses = sum(abs(table[n].sel(statistic="value") / real[n] - 1) for n in ("density", "flow"))
-    return estimates.mean(xr.DataArray(np.asarray(misses) / 2, dims="replica")).clip(min=0)
