@@ -8,9 +8,11 @@ import pandas as pd
 import pytest
 import shapely
 from shapely import affinity
+from typer.testing import CliRunner
 
 import counterflow
 from counterflow import InputError
+from counterflow.cli import app
 
 MODEL, VALUES = "collision_free_speed", {"desired_speed": 1.2}
 FLOOR = (
@@ -66,6 +68,16 @@ def test_a_model_that_replays_its_own_run_has_no_error(own):
     x1, y1, x2, y2 = own.line
     assert 5 <= min(x1, x2) <= max(x1, x2) <= 5.5
     assert sorted([y1, y2]) == [1.3, 2.7]
+
+
+def test_the_command_prints_draws_and_writes_a_scene_that_runs(own, door, tmp_path):
+    files = ["--plot", tmp_path / "a.png", "--out", tmp_path / "a.csv", "--scene", tmp_path / "a.yaml"]
+    done = CliRunner().invoke(app, ["replay", MODEL, *map(str, [door, "replicas=4", *files])])
+    assert "41 people leave by 1 exit." in done.output
+    assert (tmp_path / "a.png").is_file()
+    assert pd.read_csv(tmp_path / "a.csv").error.values == pytest.approx(own.error[:, 0].values)
+    again = counterflow.simulate(MODEL, scene=tmp_path / "a.yaml", duration=60)
+    assert again.passed_line == 41
 
 
 def test_the_real_numbers_are_those_that_the_scene_counted(door):

@@ -1,6 +1,6 @@
 """Find the exits from where tracks end.
 
-An exit is a strip across the way of those who use it, with its front just before the first of
+An exit is a strip across the way of those who use it, with its front at the first of
 their ends. So a real and a simulated trip end at the same line.
 """
 
