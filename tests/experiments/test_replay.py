@@ -71,7 +71,14 @@ def test_a_model_that_replays_its_own_run_has_no_error(own):
 
 
 def test_the_command_prints_draws_and_writes_a_scene_that_runs(own, door, tmp_path):
-    files = ["--plot", tmp_path / "a.png", "--out", tmp_path / "a.csv", "--scene", tmp_path / "a.yaml"]
+    files = [
+        "--plot",
+        tmp_path / "a.png",
+        "--out",
+        tmp_path / "a.csv",
+        "--scene",
+        tmp_path / "a.yaml",
+    ]
     done = CliRunner().invoke(app, ["replay", MODEL, *map(str, [door, "replicas=4", *files])])
     assert "41 people leave by 1 exit." in done.output
     assert (tmp_path / "a.png").is_file()
