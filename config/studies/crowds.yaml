@@ -218,12 +218,12 @@ experiments:
   crowds_power_law_calibrated_trial: {model: power_law, trial: {}, parameters: {preset: calibrated}}
   crowds_collision_free_speed_general_trial: {model: collision_free_speed, trial: {}, parameters: {preset: general}}
 
-  # The radius, the walls' range and the creep were settled in trying out forms of the model. The
+  # The radius and the creep were settled in trying out forms of the model. The
   # densest open two-way run jams at all values, so its case counts little.
   crowds_collision_free_speed_general_fit:
     model: collision_free_speed
     replicas: 4
-    parameters: {dt: 0.04, radius: 0.13, wall_range: 0.16, wall_braking: 0, creep: 0.1}
+    parameters: {dt: 0.04, radius: 0.13, creep: 0.1}
     calibrate:
       targets: trial
       weights: {two_way: 0.01, wide_bottleneck: 2, lane_order: 0.1}
@@ -237,7 +237,7 @@ experiments:
         repulsion: [2.2, 4.4]
         repulsion_range: [0.19, 0.31]
         rear_weight: [0.5, 0.85]
-        wall_repulsion: [0.8, 2.8]
-        corner_repulsion: [2, 5.5]
+        wall_shyness: [0.5, 2.5]
+        corner_shyness: [3.5, 8]
         keep_right: [0.3, 0.65]
         noise: [0.18, 0.4]

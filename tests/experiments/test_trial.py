@@ -93,7 +93,7 @@ def test_walkers_who_react_late_form_waves():
 
 def test_a_gate_is_measured_as_the_scene_itself_counts_it():
     (gate, _) = (run for run in real_runs() if run.case == "gate")
-    values = {"preset": "calibrated", "radius": 0.19, "replicas": 6}
+    values = {"preset": "general", "replicas": 6}
     card = counterflow.trial("collision_free_speed", cases="gate", threads=1, **values)
     scene = yaml.safe_dump(gate.scene | {"lines": {"gate": gate.line}})
     own = counterflow.simulate(

@@ -27,22 +27,33 @@ def walls(p, place):
     return (place[1], np.array([0.0, -1])), (p.width - place[1], np.array([0.0, 1]))
 
 
-def paced(p, x, r, i, heading):
+def gap_ahead(p, x, r, i, heading):
     gap = np.inf
     for j, s, e in others(p, x, i):
         contact = r[i] + r[j]
         if heading @ e >= 0 and abs(s * (heading[0] * e[1] - heading[1] * e[0])) <= contact:
             gap = min(gap, s - contact)
-    return heading * np.clip(gap / p.time_gap, 0, p.desired_speed), heading
+    return gap
 
 
-def collision_free_speed(p, x, v, h, g, r, i):
+def paced(p, x, r, i, heading):
+    speed = gap_ahead(p, x, r, i, heading) / p.time_gap
+    return heading * np.clip(speed, 0, p.desired_speed), heading
+
+
+def collision_free_speed(p, x, v, h, g, r, i, recent=0):
+    """``recent`` is the walker's recent speed, with the last step in it."""
     way = g[i].copy()
     for j, s, e in others(p, x, i):
-        way -= p.repulsion * np.exp((r[i] + r[j] - s) / p.repulsion_range) * e
+        weight = p.rear_weight + (1 - p.rear_weight) * max(g[i] @ e, 0)
+        way -= weight * p.repulsion * np.exp((r[i] + r[j] - s) / p.repulsion_range) * e
     for s, e in walls(p, x[i]):
         way -= p.wall_repulsion * np.exp((r[i] - s) / p.wall_range) * e
-    return paced(p, x, r, i, unit(way))
+        way -= p.wall_shyness * np.exp((r[i] - s) / 0.16) * (e - (e @ g[i]) * g[i])
+    gap = min(gap_ahead(p, x, r, i, unit(way)), 1e9)
+    usual = (gap - p.buffer) / p.time_gap
+    wanted = max(usual + p.eagerness * max(usual - recent, 0), p.creep)
+    return unit(way) * np.clip(min(wanted, max(usual, 3 * gap)), 0, p.desired_speed), unit(way)
 
 
 def anticipation_velocity(p, x, v, h, g, r, i):

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from counterflow.models.collision_free_speed.equations import pace
 from counterflow.models.walkers.engine.equations import Equations, Felt, Me, Number, Other
 from counterflow.models.walkers.runs import start_run
 
@@ -40,6 +39,11 @@ def move(p: Any, me: Me, felt: Felt) -> tuple[Number, Number]:
     size = np.hypot(x, y) + 1e-20
     share = np.where(me.gx * me.hx + me.gy * me.hy < 0, 1, p.dt / p.reaction_time)
     return me.hx + share * (x / size - me.hx), me.hy + share * (y / size - me.hy)
+
+
+def pace(p: Any, me: Me, gap: Number) -> Number:
+    """The speed model, which is that of the collision-free model's source."""
+    return np.clip(gap * (1 / p.time_gap), 0, me.desired_speed)
 
 
 start = partial(start_run, Equations(push, move, wall, pace))

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from counterflow.models.collision_free_speed.parameters import SHORTEST_TIME_GAP
+from counterflow.models.collision_free_speed.parameters import SHORTEST_TIME_GAP, SHYNESS_RANGE
 from counterflow.models.contract import Simulation
 from counterflow.models.walkers.engine.equations import Equations, Felt, Me, Number, Other
 from counterflow.models.walkers.runs import start_run
@@ -28,14 +28,14 @@ def push(p: Any, me: Me, other: Other) -> tuple[Number, Number]:
 
 
 def wall(p: Any, me: Me, other: Other) -> tuple[Number, Number]:
-    size, ex, ey = p.wall_repulsion, other.ex, other.ey
-    if p.additions.corner_repulsion:
-        size = np.where(other.is_corner, size + p.additions.corner_repulsion, size)
-    if p.additions.wall_braking != 1:
-        lost = (1 - p.additions.wall_braking) * (me.gx * ex + me.gy * ey)
-        ex, ey = ex - lost * me.gx, ey - lost * me.gy
-    strength = -size * np.exp((other.contact - other.distance) * (1 / p.wall_range))
-    return strength * ex, strength * ey
+    depth, more = other.contact - other.distance, p.additions
+    strength = -p.wall_repulsion * np.exp(depth * (1 / p.wall_range))
+    x, y = strength * other.ex, strength * other.ey
+    if more.wall_shyness or more.corner_shyness:
+        size = np.where(other.is_corner, more.corner_shyness, more.wall_shyness)
+        left = size * np.exp(depth * (1 / SHYNESS_RANGE)) * (me.gy * other.ex - me.gx * other.ey)
+        x, y = x - left * me.gy, y + left * me.gx
+    return x, y
 
 
 def move(p: Any, me: Me, felt: Felt) -> tuple[Number, Number]:

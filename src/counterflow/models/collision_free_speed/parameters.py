@@ -13,6 +13,8 @@ from counterflow.models.walkers.parameters import NEGLIGIBLE, WalkerParameters
 
 #: Neither creeping nor eagerness makes a walker close a gap in less than so many seconds.
 SHORTEST_TIME_GAP = 1 / 3
+#: Over so many metres, the shyness of a wall or a corner falls by a factor of e.
+SHYNESS_RANGE = 0.16
 
 
 class GapParameters(WalkerParameters):
@@ -59,8 +61,8 @@ class Additions(NamedTuple):
     buffer: float = 0.0
     creep: float = 0.0
     eagerness: float = 0.0
-    corner_repulsion: float = 0.0
-    wall_braking: float = 1.0
+    wall_shyness: float = 0.0
+    corner_shyness: float = 0.0
 
 
 class CollisionFreeParameters(WithPresets, GapParameters):
@@ -98,13 +100,13 @@ class CollisionFreeParameters(WithPresets, GapParameters):
         0.0, "eagerness", symbol="k", ge=0, le=100,
         meaning="how keenly a walker who has been slow takes up room that opens ahead",
     )
-    corner_repulsion: float = parameter(
-        0.0, "further repulsion of corners", ge=0, le=1000,
-        meaning="what a corner or a door's post adds to the repulsion of a wall",
+    wall_shyness: float = parameter(
+        0.0, "shyness of walls", ge=0, le=1000,
+        meaning="how strongly a walker steers clear of a wall, well before touching it",
     )
-    wall_braking: float = parameter(
-        1.0, "braking by walls", symbol="β", ge=0, le=1,
-        meaning="how much of a wall's push along the way counts; at 0, walls only turn aside",
+    corner_shyness: float = parameter(
+        0.0, "shyness of corners", ge=0, le=1000,
+        meaning="the same for a corner, such as a door's post",
     )
     # fmt: on
 
@@ -127,14 +129,15 @@ class CollisionFreeParameters(WithPresets, GapParameters):
 
         A corridor has no corners or doors to be wedged in, and keeps the plain step.
         """
-        repels = self.wall_repulsion + self.additions.corner_repulsion > 0
-        is_coarse = repels and self.top_speed * self.dt > self.wall_range
+        is_coarse = self.wall_repulsion > 0 and self.top_speed * self.dt > self.wall_range
         return self.wall_range / 2 if self.scene and is_coarse else 0.0
 
     @property
     def usual_cutoff(self) -> float:
-        slowing = 2 * self.radius + self.additions.buffer + self.top_speed * self.time_gap
-        walls = self.range_of(
-            self.wall_repulsion + self.additions.corner_repulsion, self.wall_range
+        more = self.additions
+        return max(
+            super().usual_cutoff,
+            2 * self.radius + more.buffer + self.top_speed * self.time_gap,
+            self.range_of(self.wall_repulsion, self.wall_range),
+            self.range_of(max(more.wall_shyness, more.corner_shyness), SHYNESS_RANGE),
         )
-        return max(super().usual_cutoff, slowing, walls)
