@@ -223,6 +223,11 @@ def test_the_floor_field_replays_its_own_run(tmp_path):
     assert replay(tmp_path / "cells.txt", "floor_field", preset="calibrated").unfinished == 0
 
 
+def test_a_fit_that_takes_a_door_for_a_corridor_says_so(door):
+    with pytest.warns(UserWarning, match="straight corridor. Give this file as replays"):
+        counterflow.calibrate("tasep", measurements=door, replicas=2, threads=1, steps=5, warmup=0)
+
+
 def test_a_fit_to_a_replay_finds_the_value_that_made_the_run(door):
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         fit = counterflow.calibrate(

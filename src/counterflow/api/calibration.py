@@ -36,16 +36,17 @@ def calibrate(
     """Fit the ``free`` parameters, each within its (least, largest) value, to measured values.
 
     ``targets`` is a CSV file or a DataFrame, in which each column is a parameter of that row or an
-    observable that is wanted there. ``"corridors"`` names the shipped table of public experiments.
-    ``measurements`` can take its place: a file of trajectories, a pattern, the keys of a
-    measurement in a config, or a list of these. For a model that is not in metres, ``metres`` and
-    ``seconds`` can be free as well, or be fixed by ``scale``. ``derived`` and ``observables`` are
-    as for ``simulate``, and the latter are measured in the files of trajectories too. ``replays``
-    is given like ``measurements``, and fits the flow and the travel time of each file's ``replay``.
+    observable that is wanted there. It can also name cases of the trial, or be ``"trial"`` or
+    ``"corridors"``. ``measurements`` can take its place: a file of trajectories, a pattern, the
+    keys of a measurement in a config, or a list of these. For a model that is not in metres,
+    ``metres`` and ``seconds`` can be free as well, or be fixed by ``scale``. ``derived`` and
+    ``observables`` are as for ``simulate``, and the latter are measured in the files of
+    trajectories too. ``replays`` is given like ``measurements``, and fits the flow and the travel
+    time of each file's ``replay``.
 
-    ``weights`` says how much each observable counts, and ``budget`` how many trials the search may
-    take. With ``folds``, the rows left out are scored by so many further searches. All cores are
-    used unless ``threads`` is given. With ``store``, an interrupted fit resumes from
+    ``weights`` says how much each observable counts, and ``budget`` how many attempts the search
+    may take. With ``folds``, the rows left out are scored by so many further searches. All cores
+    are used unless ``threads`` is given. With ``store``, an interrupted fit resumes from
     ``results/runs``.
 
     The result has each free parameter over ``statistic``. Over ``observable`` it has the mean

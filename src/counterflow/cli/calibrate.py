@@ -85,7 +85,7 @@ def calibrate(
         str | None,
         _option(
             "N",
-            "The most trials that the search may take, each a run of every row. "
+            "The most attempts that the search may take, each a run of every row. "
             "The default is 60 for each free parameter.",
         ),
     ] = None,
@@ -97,7 +97,7 @@ def calibrate(
         str | None, _option("N", "How many cores to use. The default is all of them.")
     ] = None,
     store: Annotated[
-        bool, Option("--store", help="Keep the trials in results/runs, so that a fit can resume.")
+        bool, Option("--store", help="Keep the attempts in results/runs, so that a fit can resume.")
     ] = False,
     out: Annotated[
         Path | None,

@@ -1,5 +1,7 @@
 """Find the direction of walking, and an area to measure in."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import shapely
@@ -69,6 +71,18 @@ def middle(rows: pd.DataFrame, degrees: float) -> shapely.Polygon:
     if degrees == 90:
         return shapely.box(b0, a0, b1, a1)
     return affinity.rotate(shapely.box(a0, b0, a1, b1), degrees, origin=(0, 0))
+
+
+def widening(rows: pd.DataFrame, area: shapely.Polygon, degrees: float) -> float:
+    """The widest over the narrowest breadth of the paths, in the area and 1 m before and behind."""
+    along, across = turned(rows.x.to_numpy(), rows.y.to_numpy(), degrees)
+    x, y = shapely.get_coordinates(area).T
+    ends = turned(x, y, degrees)[0]
+    edges = [ends.min() - 1, ends.min(), (ends.min() + ends.max()) / 2, ends.max(), ends.max() + 1]
+    parts = (across[(along >= a) & (along < b)] for a, b in pairwise(edges))
+    # A body's width is added, so that a single file does not seem to widen as it sways.
+    breadths = [np.ptp(np.quantile(part, [0.02, 0.98])) + 0.4 for part in parts if part.size]
+    return float(max(breadths) / min(breadths)) if breadths else 1.0
 
 
 def _cell(along: np.ndarray, across: np.ndarray) -> float:

@@ -11,6 +11,7 @@ import xarray as xr
 from counterflow.config.measurement import Measurement
 from counterflow.inputs.errors import InputError, under
 from counterflow.trajectories.points import read_points
+from counterflow.trajectories.region import widening
 
 if TYPE_CHECKING:
     from counterflow.trajectories.measure import Measured
@@ -64,10 +65,11 @@ def read_source(
     for path, measured in _measured(source) if source.trajectories else ():
         own = own_observables(measured, source, path)
         show(path, measured, own)
+        shape = {"widening": widening(measured.rows, measured.area, measured.results["direction"])}
         found.append(
             (
                 path,
-                pd.DataFrame([_row(measured.results) | _numbers(own)]),
+                pd.DataFrame([_row(measured.results) | shape | _numbers(own)]),
                 measured.results["warnings"],
             )
         )

@@ -1,6 +1,6 @@
 """Search for the values with the least misfit, by CMA-ES (Hansen and Ostermeier, 2001).
 
-It ranks whole generations of trials and moves their mean, so no single lucky run can win.
+It ranks whole generations of attempts and moves their mean, so no single lucky run can win.
 """
 
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from cmaes import CMA  # type: ignore[import-untyped]
 
 from counterflow.experiments.calibrate.misfit import Misfit
 
-#: The search ends early once its trials lie within this share of every range.
+#: The search ends early once its attempts lie within this share of every range.
 _SETTLED = 0.002
 
 
@@ -19,14 +19,14 @@ class Found(NamedTuple):
     """``course`` has the root mean square misfit of each generation's better half."""
 
     place: np.ndarray
-    #: The covariance of the last trials.
+    #: The covariance of the last attempts.
     spread: np.ndarray
     course: list[float]
     generation: int
 
 
 def search(misfit: Misfit, rows: Sequence[int], first: int = 0) -> Found:
-    """The trials never depend on the budget, so a larger one goes through the same ones first."""
+    """The attempts never depend on the budget, so a larger one goes through the same ones first."""
     count = len(misfit.fit.free)
     size, dimensions = 6 + 2 * count, max(count, 2)  # it needs two, so one may be idle
     strategy = CMA(
@@ -38,7 +38,7 @@ def search(misfit: Misfit, rows: Sequence[int], first: int = 0) -> Found:
     )
     terms = (np.isfinite(misfit.wanted) * misfit.weights)[list(rows)].sum()
     course, centres, tried = [], [], []
-    for generation in range(max(misfit.fit.spec.trials // size, 1)):
+    for generation in range(max(misfit.fit.spec.attempts // size, 1)):
         places = np.array([strategy.ask() for _ in range(size)]).round(4)
         simulated = misfit.simulate(places[:, :count], first + generation * size, rows)
         losses = (misfit.weighted(simulated)[:, list(rows)] ** 2).sum(axis=(1, 2)) / max(

@@ -44,7 +44,7 @@ def fit_figure(rows: xr.Dataset, errors: xr.Dataset, search: xr.Dataset) -> Figu
         title(axes[index], index, f"error {error:{spec}}{unseen}")
     if search.sizes["trial"]:
         axes[count - 1].plot(search.trial, 100 * search.misfit, color=INK)
-        axes[count - 1].set(xlabel="trials", ylabel="misfit of single runs [%]", ylim=(0, None))
+        axes[count - 1].set(xlabel="attempts", ylabel="misfit of single runs [%]", ylim=(0, None))
         title(axes[count - 1], count - 1, "the search")
     for ax in axes[count:]:
         ax.remove()

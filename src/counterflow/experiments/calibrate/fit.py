@@ -13,7 +13,12 @@ from counterflow.config.schema import (
 )
 from counterflow.experiments.calibrate.cases import case_targets, cases_among
 from counterflow.experiments.calibrate.keys import Calibrate
-from counterflow.experiments.calibrate.refusals import check_rows, check_source, replayed_sources
+from counterflow.experiments.calibrate.refusals import (
+    check_rows,
+    check_source,
+    no_corridors,
+    replayed_sources,
+)
 from counterflow.experiments.calibrate.targets import (
     CORRIDOR,
     CORRIDORS,
@@ -33,9 +38,9 @@ from counterflow.real_crowds.cases import CASES, QUANTITIES
 from counterflow.real_crowds.runs import SET_UP, refuse_set_up
 from counterflow.storage.fingerprint import digest
 
-#: After the search: the trials at one place, those for each parameter's slope, and the steps
+#: After the search: the attempts at one place, those for each parameter's slope, and the steps
 #: that are then taken along the slopes.
-POINT_TRIALS, SLOPE_TRIALS, REFINEMENTS = 8, 16, 2
+POINT_ATTEMPTS, SLOPE_ATTEMPTS, REFINEMENTS = 8, 16, 2
 #: Each round has a hundred runs or more, so a fit can keep so many cores busy.
 _THREADS = 32
 _USUAL_CORRIDOR = {"width": 3.6, "density": 0.5}
@@ -111,6 +116,7 @@ class Fit(Kind):
             if self.model.length_unit != "m":
                 problem = f"{name} is measured in metres, and {self.model.name} counts otherwise."
                 raise InputError(f"{problem} Give targets in the model's units.", ("observables",))
+        self.warnings = no_corridors(rows)
         try:
             self._take_rows(measured_records(rows, self.door, own), measured=True)
         except InputError as error:
@@ -134,11 +140,11 @@ class Fit(Kind):
         return {name: float(self.spec.weights.get(name, 1)) for name in wanted}
 
     @property
-    def most_trials(self) -> int:
+    def most_attempts(self) -> int:
         """The searches, the slopes around the best values, and the checks on fresh seeds."""
         count, replicas = len(self.free), self.experiment.replicas
-        searching = self.spec.trials * max(self.spec.folds or 1, 1)
-        refining = count * SLOPE_TRIALS + (2 + REFINEMENTS) * POINT_TRIALS
+        searching = self.spec.attempts * max(self.spec.folds or 1, 1)
+        refining = count * SLOPE_ATTEMPTS + (2 + REFINEMENTS) * POINT_ATTEMPTS
         return searching + refining + 2 * replicas if count else replicas
 
     def values(self, place: Any) -> dict[str, float]:
@@ -226,7 +232,7 @@ class Fit(Kind):
         calibrate = values["calibrate"] | {
             "free": {name: [free.low, free.high] for name, free in self.free.items()},
             "weights": self.weights | {k: float(weight) for k, weight in self.spec.weights.items()},
-            "budget": self.spec.trials,
+            "budget": self.spec.attempts,
         }
         if isinstance(self.spec.targets, list | dict) and not self.cases:
             calibrate["targets"] = [self._typed_setup(row) | row.wanted for row in self.rows]
@@ -241,11 +247,11 @@ class Fit(Kind):
         samples, sources = self.samples(), self.measurements.values()
         # Until the files are measured, each is taken for a dense corridor, and a table for a dozen.
         rows = sum(len(s.files) * (5 if s.trajectories else 40) for s in sources) or 1
-        trial = rows * sum(map(self.model.run_seconds, samples)) + 2e-3 * len(samples)
+        attempt = rows * sum(map(self.model.run_seconds, samples)) + 2e-3 * len(samples)
         return Work(
             ["values", "errors", "rows", "search"],
             ["fitted.yaml"],
-            seconds=5 + slowness * self.most_trials * trial,
+            seconds=5 + slowness * self.most_attempts * attempt,
             megabytes=60 + max(map(self.model.memory_bytes, samples)) / 1e6,
             threads=_THREADS,
         )

@@ -53,8 +53,8 @@ def outcome_tables(outcome: Outcome) -> dict[str, xr.Dataset]:
         misses[name] = misses[name].fillna(1 + 0 * rows.target)
     rows = rows.assign({name.replace("error", "miss"): miss for name, miss in misses.items()})
     errors = xr.Dataset({name: miss.mean("row") for name, miss in misses.items()})
-    trial = outcome.found.generation * np.arange(1, len(outcome.found.course) + 1)
-    course = xr.Dataset({"misfit": ("trial", np.array(outcome.found.course))}, {"trial": trial})
+    attempt = outcome.found.generation * np.arange(1, len(outcome.found.course) + 1)
+    course = xr.Dataset({"misfit": ("trial", np.array(outcome.found.course))}, {"trial": attempt})
     found = {"values": values, "errors": errors, "rows": rows, "search": course}
     return {name: table.assign_attrs(about | table.attrs) for name, table in found.items()}
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from counterflow.experiments.calibrate.evolution import Found, search
-from counterflow.experiments.calibrate.fit import POINT_TRIALS, REFINEMENTS, Fit
+from counterflow.experiments.calibrate.fit import POINT_ATTEMPTS, REFINEMENTS, Fit
 from counterflow.experiments.calibrate.misfit import Misfit
 from counterflow.experiments.calibrate.slopes import measure_slopes
 from counterflow.inputs.errors import InputError
 from counterflow.runs.supply import Supply
 from counterflow.terminal.progress import Progress, unheard
 
-#: Each part of a fit numbers its trials from its own start, so that none reuses another's streams.
+#: Each part of a fit numbers its attempts from its own start, so that none shares streams.
 _SLOPES, _POLISH, _FRESH, _LEFT_OUT, _FOLD = (k * 10**6 for k in range(1, 6))
 _SCALES = _SLOPES // 2
 
@@ -45,7 +45,7 @@ def calibrate(fit: Fit, supply: Supply, progress: Progress = unheard) -> Outcome
     misfit.rescale(found.place, _SCALES)
     slopes = measure_slopes(misfit, found, _SLOPES)
     for step in range(REFINEMENTS):
-        slopes = slopes.moved(misfit, _POLISH + step * POINT_TRIALS)
+        slopes = slopes.moved(misfit, _POLISH + step * POINT_ATTEMPTS)
     place = slopes.place
     fresh, details = misfit.simulate(np.tile(place, (replicas, 1)), _FRESH), misfit.latest
     if np.isnan(fresh).all():
@@ -54,7 +54,7 @@ def calibrate(fit: Fit, supply: Supply, progress: Progress = unheard) -> Outcome
     if fit.spec.folds:
         others = _by_folds(misfit, fit.spec.folds)
     else:
-        others = slopes.without_each_row(misfit, _POLISH + REFINEMENTS * POINT_TRIALS)
+        others = slopes.without_each_row(misfit, _POLISH + REFINEMENTS * POINT_ATTEMPTS)
     left_out = misfit.simulate(np.tile(others, (replicas, 1, 1)), _LEFT_OUT)
     left_out *= 1 if len(rows) > 1 else np.nan
     found, remaining = found._replace(place=place), abs(slopes.refit() - place)

@@ -48,7 +48,7 @@ class Calibrate(Schema):
         None,
         ge=MIN_BUDGET,
         le=MAX_REPLICAS,
-        description="the most trials, each a run of every row (default 60 for each free parameter)",
+        description="the most attempts, each a run of every row (default 60 a free parameter)",
     )
     folds: int | None = Field(
         None, ge=2, le=20, description="cross-validate by so many further searches"
@@ -65,7 +65,7 @@ class Calibrate(Schema):
         return self
 
     @property
-    def trials(self) -> int:
+    def attempts(self) -> int:
         return self.budget or 60 * len(self.free)
 
     def free_parameters(self, space: ParameterSpace, fixed: Mapping[str, Any]) -> dict[str, Free]:

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from counterflow.experiments.calibrate.fit import POINT_TRIALS, Fit
-from counterflow.experiments.calibrate.trials import trial_results
+from counterflow.experiments.calibrate.attempts import attempt_results
+from counterflow.experiments.calibrate.fit import POINT_ATTEMPTS, Fit
 from counterflow.runs.supply import Supply
 from counterflow.terminal.progress import Progress
 from counterflow.trajectories.scale import scale_for
@@ -31,7 +31,7 @@ _POWERS = {
 
 
 class Misfit:
-    """Arrays are over (trial, row, observable). A place has each free parameter from 0 to 1."""
+    """Arrays are over (attempt, row, observable). A place has each free parameter from 0 to 1."""
 
     def __init__(self, fit: Fit, supply: Supply, progress: Progress) -> None:
         self.fit, self._supply, self._progress = fit, supply, progress
@@ -49,8 +49,8 @@ class Misfit:
     def simulate(self, places: np.ndarray, first: int, rows: Sequence[int] = ()) -> np.ndarray:
         """The observables in the targets' units; NaN for the rows that are not run.
 
-        Trials are numbered from ``first``, and the number chooses their random streams. ``places``
-        is over (trial, parameter), or over (trial, row, parameter) to give each row its own.
+        Attempts are numbered from ``first``, which chooses their random streams. ``places``
+        is over (attempt, parameter), or over (attempt, row, parameter) to give each row its own.
         """
         count, rows = len(self.wanted), list(rows or range(len(self.wanted)))
         if places.ndim == 2:
@@ -60,7 +60,7 @@ class Misfit:
         # Real runs on the same floor, as those of several series at one door, share their runs.
         own = [0 if row.arrangement else r for r, row in enumerate(self.fit.rows)]
         runs = [(r, values, (first + t) * count + own[r]) for t, r, values in asked]
-        made = trial_results(self.fit, self._supply, runs)
+        made = attempt_results(self.fit, self._supply, runs)
         found = np.full((len(places), *self.wanted.shape), np.nan)
         self.latest = [[] for _ in range(count)]
         for (t, r, values), results in zip(asked, made, strict=True):
@@ -69,9 +69,9 @@ class Misfit:
                 found[t, r] *= self._factors(values, results.get("free_speed", 0))
             self.latest[r].append(results)
         self.asked += len(asked)
-        total = self.fit.most_trials
+        total = self.fit.most_attempts
         done = min(self.asked / count, total)
-        self._progress(done / total, f"{done:.0f} of {total} trials")
+        self._progress(done / total, f"{done:.0f} of {total} attempts")
         return found
 
     def rescale(self, place: np.ndarray, first: int) -> None:
@@ -80,7 +80,7 @@ class Misfit:
         Relative to its own target, a row that noise has made low counts more, which pulls a fit
         down by twice the noise's variance. A row that the model misses by far is no such case.
         """
-        runs = self.simulate(np.tile(place, (POINT_TRIALS, 1)), first)
+        runs = self.simulate(np.tile(place, (POINT_ATTEMPTS, 1)), first)
         expected = np.ma.masked_invalid(runs).mean(axis=0).filled(np.nan)
         expected = np.where(np.isnan(expected), self.wanted, expected)
         self._scales = self._sizes_of(expected).clip(self.sizes / _FAR, self.sizes * _FAR)

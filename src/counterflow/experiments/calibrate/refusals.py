@@ -1,4 +1,4 @@
-"""Refuse measurements and rows that a fit cannot use."""
+"""Refuse measurements and rows that a fit cannot use, and warn of doubtful ones."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,6 +7,9 @@ from counterflow.config.measurement import Measurement
 from counterflow.config.schema import MAX_RUNS
 from counterflow.experiments.replay.kind import check_replayable, with_observables
 from counterflow.inputs.errors import InputError, unknown
+
+#: Paths that are so many times wider at one place than at another are in no plain corridor.
+_WIDENING = 1.15
 
 
 def check_source(fit: Any, name: str, source: Measurement) -> None:
@@ -23,6 +26,16 @@ def check_source(fit: Any, name: str, source: Measurement) -> None:
     else:
         return
     raise InputError(problem, (name,))
+
+
+def no_corridors(rows: list[Mapping[str, Any]]) -> list[str]:
+    """A warning for each measured file that a periodic corridor would misrepresent."""
+    return [
+        f"{row['file']}: the paths widen or narrow by a factor of {row['widening']:.1f} at the "
+        "area, but the fit takes it for a straight corridor. Give this file as replays."
+        for row in rows
+        if row.get("widening", 1) > _WIDENING
+    ]
 
 
 def replayed_sources(fit: Any, measurements: Mapping[str, Measurement]) -> list[Measurement]:
@@ -49,7 +62,7 @@ def check_rows(fit: Any, measured: bool) -> None:
         raise InputError("the targets do not give it. Remove this weight.", ("weights", name))
     if (fit.spec.folds or 0) > len(fit.rows):
         raise InputError(f"give at most {len(fit.rows)}, the number of rows.", ("folds",))
-    if fit.most_trials * len(fit.rows) > MAX_RUNS:
+    if fit.most_attempts * len(fit.rows) > MAX_RUNS:
         raise InputError(
             f"the fit would take over {MAX_RUNS:,} runs. Lower the budget.", ("budget",)
         )

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from counterflow.experiments.calibrate.evolution import Found
-from counterflow.experiments.calibrate.fit import POINT_TRIALS, SLOPE_TRIALS
+from counterflow.experiments.calibrate.fit import POINT_ATTEMPTS, SLOPE_ATTEMPTS
 from counterflow.experiments.calibrate.misfit import FAILED, Misfit
 
 #: Slopes are taken over twice the search's last spread, but within these shares of the ranges.
@@ -39,7 +39,7 @@ class Slopes:
         own = self.noise + _LEAST**2 * np.trace(self.slope_noise, axis1=-2, axis2=-1)
         spare = self.counted.sum() - self.place.size
         if spare <= 0:
-            return POINT_TRIALS * own + 1e-8
+            return POINT_ATTEMPTS * own + 1e-8
         for scatter in np.geomspace(1e-8, 100, 81):
             left = self.residuals + self.slopes @ self._step(self.counted, own + scatter)
             if (left**2 / (own + scatter))[self.counted].sum() <= spare:
@@ -66,7 +66,7 @@ class Slopes:
         values, vectors = np.linalg.eigh(slopes.T @ slopes - (1 + margin) * by_chance.sum(axis=0))
         # Where nothing is known, the interval is the range.
         spread = np.sqrt((vectors**2 / (values.clip(min=0) + 1)).sum(axis=1))
-        return special.stdtrit(spare or POINT_TRIALS - 1, 0.975) * spread
+        return special.stdtrit(spare or POINT_ATTEMPTS - 1, 0.975) * spread
 
     def moved(self, misfit: Misfit, first: int) -> "Slopes":
         """The same at the place that the slopes point to, unless runs there are worse.
@@ -114,10 +114,10 @@ class Slopes:
 
 
 def measure_slopes(misfit: Misfit, found: Found, first: int) -> Slopes:
-    """By regression on pairs of opposite trials, which reach farthest where the misfit is flat."""
+    """By regression on pairs of opposite attempts, which reach far where the misfit is flat."""
     residuals, noise, is_run = _at(misfit, found.place, first)
     places = (found.place + _offsets(misfit, found)).clip(0, 1)
-    simulated = misfit.simulate(places, first + POINT_TRIALS)
+    simulated = misfit.simulate(places, first + POINT_ATTEMPTS)
     terms, failed = misfit.weighted(simulated), misfit.residuals(simulated) == FAILED
     counted, count = np.isfinite(misfit.wanted) & (misfit.weights > 0) & is_run, found.place.size
     slopes, slope_noise = (
@@ -137,7 +137,7 @@ def measure_slopes(misfit: Misfit, found: Found, first: int) -> Slopes:
 
 def _offsets(misfit: Misfit, found: Found) -> np.ndarray:
     count, random = found.place.size, np.random.default_rng(misfit.fit.seed)
-    draws, _ = np.linalg.qr(random.choice([-1.0, 1.0], (SLOPE_TRIALS * count // 2, count)))
+    draws, _ = np.linalg.qr(random.choice([-1.0, 1.0], (SLOPE_ATTEMPTS * count // 2, count)))
     values, vectors = np.linalg.eigh(found.spread)
     root = (vectors * (2 * np.sqrt(values.clip(min=0))).clip(_LEAST, _MOST)) @ vectors.T
     root += np.diag([f.is_whole / (f.high - f.low) for f in misfit.fit.free.values()])
@@ -147,7 +147,7 @@ def _offsets(misfit: Misfit, found: Found) -> np.ndarray:
 
 def _at(misfit: Misfit, place: np.ndarray, first: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The mean weighted residuals, their variances, and whether any run gave a value."""
-    simulated = misfit.simulate(np.tile(place, (POINT_TRIALS, 1)), first)
+    simulated = misfit.simulate(np.tile(place, (POINT_ATTEMPTS, 1)), first)
     terms = misfit.weighted(simulated)
-    noise = terms.var(axis=0, ddof=1) / POINT_TRIALS
+    noise = terms.var(axis=0, ddof=1) / POINT_ATTEMPTS
     return terms.mean(axis=0), noise, np.isfinite(simulated).any(axis=0)

@@ -64,7 +64,7 @@ def opening(plan: Plan, asked: Sequence[Job], due: Sequence[Job], cores: int, qu
     lines = _runs(rows, simulated) if rows else []
     if searches := [job.name for job in due if job.rule == "search"]:
         which = listed(searches) if len(searches) <= 4 else counted(len(searches), "experiment")
-        lines.append(f"Searches choose their runs as they go, and reuse stored ones: {which}.")
+        lines.append(f"These make their own runs as they go: {which}.")
     if measured := [job.name for job in due if job.rule == "measure"]:
         lines.append(f"To measure: {listed(measured)}.")
     where = (

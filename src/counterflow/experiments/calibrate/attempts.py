@@ -15,7 +15,7 @@ from counterflow.trajectories.windows import Window
 Asked = tuple[int, Mapping[str, float], int]
 
 
-def trial_results(fit: Fit, supply: Supply, asked: Sequence[Asked]) -> list[dict[str, Any]]:
+def attempt_results(fit: Fit, supply: Supply, asked: Sequence[Asked]) -> list[dict[str, Any]]:
     """Each run's observables and ``free_speed``, or under ``refused`` why it has none."""
     runs: dict[int, Run] = {}
     found: list[dict[str, Any]] = [{} for _ in asked]
