@@ -1,4 +1,5 @@
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,11 +10,13 @@ import counterflow
 from counterflow import InputError, WalkerParameters, walker_model
 from counterflow.experiments.project import read_project
 from counterflow.experiments.trial.trial import Trial
+from counterflow.models.registry import load
 from counterflow.real_crowds import measures
 from counterflow.real_crowds.cases import CASES
 from counterflow.real_crowds.runs import REAL_RUNS, real_runs
 from counterflow.runs.supply import Supply
 from counterflow.trajectories.crossings import Paths
+from tests.workflow.folder import Folder
 
 pytestmark = pytest.mark.filterwarnings("ignore:single_file.*cannot be made")
 FEW = {"replicas": 2, "threads": 1}
@@ -91,6 +94,37 @@ def test_walkers_who_react_late_form_waves():
     assert card.waves.item() == 1
 
 
+def test_a_crowd_that_stops_for_good_has_stalled_and_forms_no_waves():
+    def move(p, me, felt):
+        return np.where(me.time < 60, 1.5 * me.gx, 0), 0
+
+    model = walker_model("tired", WalkerParameters, lambda p, me, other: (0, 0), move)
+    cases = ["single_file", "one_way_diagram"]
+    card = counterflow.trial(model, cases=cases, radius=0.12, dt=0.1, **FEW)
+    assert card.stalled.values.tolist() == [1, 1]
+    assert card.waves.sel(case="single_file") == 0
+
+
+def test_a_run_that_is_fitted_in_one_case_is_fitted_in_its_other():
+    given = {"cases": "one_way", "fitted": "one_way_diagram", "dt": 0.05, "time_gap": 0.5}
+    card = counterflow.trial("collision_free_speed", radius=0.15, **given, **FEW)
+    assert set(card.run.values[card.fitted.values]) == {"uo-050-180-180", "uo-100-180-180"}
+
+
+def test_a_model_whose_metres_would_be_taken_for_cells_is_refused():
+    tasep = load("tasep").model
+    metric = {"flux": counterflow.Observable("flux"), "speed": counterflow.Observable("v", "m/s")}
+    with pytest.raises(InputError, match='length_unit="m"'):
+        counterflow.trial(replace(tasep, name="mine", observables=metric))
+
+
+def test_the_command_takes_several_cases_in_either_way(tmp_path):
+    arguments = ["--cases", "one_way_diagram,single_file", "--cases", "door", "--replicas", "2"]
+    done = Folder(tmp_path).counterflow("trial", "tasep", "steps=50", "warmup=9", *arguments)
+    assert "of 3 cases, and cannot take 1" in done.stdout
+    assert "it is scaled: a cell is 0.4 m" in done.stdout
+
+
 def test_a_gate_is_measured_as_the_scene_itself_counts_it():
     (gate, _) = (run for run in real_runs() if run.case == "gate")
     values = {"preset": "general", "replicas": 6}
@@ -158,7 +192,7 @@ def test_a_fit_to_a_case_sees_half_of_it_and_hands_over_to_the_trial(tmp_path):
     (config := tmp_path / "fitted.yaml").write_text(fit.attrs["config"])
     trial = read_project([config]).experiments["fitted"]
     assert isinstance(trial, Trial)
-    assert trial.fitted == ["single_file"]
+    assert trial.fitted == {run.name for run in FILES if run.half == "fit"}
     assert trial.fixed == values | {"time_gap": fit.time_gap[0]}
 
 
@@ -172,6 +206,8 @@ def test_a_fit_to_a_case_sees_half_of_it_and_hands_over_to_the_trial(tmp_path):
         ("social_force", {"dt": 0.2}, "dt: "),
         ("social_force", {"replicas": 1}, "replicas: give 2 to"),
         ("social_force", {"observables": ["lane_order"]}, "observables: a trial takes"),
+        ("social_force", {"scale": {"metres": 2}}, "metres: the model is in metres"),
+        ("floor_field", {"cell_size": 0.5}, "cell_size: give metres and seconds"),
         ("tasep", {"cases": "door"}, "cannot walk a floor plan"),
     ],
 )

@@ -24,10 +24,11 @@ def trial(
     model: ModelName,
     settings: FixedSettings = None,
     cases: Annotated[
-        str | None, Option(metavar="A,B", help="The cases to run. The default is all of them.")
+        list[str] | None,
+        Option(metavar="A,B", help="The cases to run. The default is all of them."),
     ] = None,
     fitted: Annotated[
-        str | None,
+        list[str] | None,
         Option(metavar="A,B", help="The cases to which calibrate has fitted these values."),
     ] = None,
     replicas: Annotated[

@@ -1,4 +1,7 @@
-"""Measure a simulated run of the trial, in metres and seconds."""
+"""Measure a simulated run of the trial, in metres and seconds.
+
+A periodic run also gives its flux or speed ``at_the_end``, which is over its last fifth.
+"""
 
 from functools import cache
 from typing import Any, NamedTuple
@@ -57,7 +60,9 @@ class InCorridor(NamedTuple):
     def read(self, model: Model, p: Any, arrays: Arrays) -> dict[str, float]:
         metres, seconds = _scale(model, p, self.metres, self.seconds)
         lanes = self._window(model, p).read(model, p, arrays) if self._has_lanes(model) else {}
-        return {"flux": arrays["flux"][0] / (metres * seconds), "lane_order": float("nan")} | lanes
+        flux = {"flux": arrays["flux"][0], "at_the_end": arrays["flux_series"][0, -1]}
+        metric = {name: value / (metres * seconds) for name, value in flux.items()}
+        return metric | {"lane_order": float("nan")} | lanes
 
     def _has_lanes(self, model: Model) -> bool:
         return bool(self.window) and "lane_order" in model.observables
@@ -84,7 +89,7 @@ class InFile(NamedTuple):
         metres = _scale(model, p, self.metres, self.seconds).metres
         places, interval = metres * arrays["x"][0], self.every(model, p) * self._step(model, p)
         speeds = measures.speeds_round(places.astype(float), metres * p.extent[0], interval)
-        return measures.in_file(speeds)
+        return measures.in_file(speeds) | {"at_the_end": speeds[-max(len(speeds) // 5, 1) :].mean()}
 
     def _step(self, model: Model, p: Any) -> float:
         return float(getattr(p, "dt", 1) * _scale(model, p, self.metres, self.seconds).seconds)

@@ -59,11 +59,6 @@ class RealRun:
     def scored(self) -> dict[str, float]:
         return {name: value for name, value in self.measured.items() if name in QUANTITIES}
 
-    def is_fitted_by(self, targets: Sequence[str]) -> bool:
-        """Whether a fit to these cases, or to ``corridors``, sees this run."""
-        is_named = self.case in targets or TRIAL in targets
-        return (is_named and self.half == "fit") or (bool(self.corridor) and CORRIDORS in targets)
-
     def obstacle(self, model: Model) -> str:
         """Why a model cannot take this run's case at any values. It is empty if it can."""
         if self.scene:
@@ -118,6 +113,30 @@ class RealRun:
         return probes.InCorridor(*scale, self.corridor.get("window", 0))
 
 
+def fitted_names(targets: Sequence[str]) -> set[str]:
+    """The real runs that a fit to these cases, or to ``corridors``, sees. Some are in two cases."""
+    return {
+        run.name
+        for run in real_runs()
+        if (run.half == "fit" and {run.case, TRIAL} & set(targets))
+        or (run.corridor and CORRIDORS in targets)
+    }
+
+
+def check_scale(model: Model, is_given: bool) -> None:
+    """Refuse a scale that would do nothing, and a model whose metres would be taken for cells."""
+    if model.length_unit == "m" and is_given:
+        raise InputError("the model is in metres and seconds already. Remove this.", ("metres",))
+    schema = model.parameters
+    units = {schema.labels(name)["units"] for name in schema.model_fields if name == "length"}
+    units |= {observable.units for observable in model.observables.values()}
+    if model.length_unit != "m" and not is_given and units & {"m", "m/s"}:
+        raise InputError(
+            f"{model.name} has quantities in metres, but would be scaled as {model.length_unit}. "
+            'Give its Model length_unit="m", or give metres and seconds.'
+        )
+
+
 def has_clock(model: Model) -> bool:
     """Whether a model's corridor can be given a length in metres and a duration in seconds."""
     return model.length_unit == "m" and {"length", "duration"} <= set(model.parameters.model_fields)
@@ -126,6 +145,8 @@ def has_clock(model: Model) -> bool:
 def refuse_set_up(model: Model, names: Any) -> None:
     """Refuse a parameter that the real runs set."""
     for name in names:
+        if name in ("cell_size", "step_time") and model.in_scenes and model.on_lattice:
+            raise InputError("give metres and seconds, which hold for every case.", (name,))
         is_ours = name == "boundary" and not getattr(model.parameters, "is_engines", bool)(name)
         if name in SET_UP and not is_ours and (has_clock(model) or name not in ITS_OWN):
             raise InputError("each real run sets this. Remove it.", (name,))

@@ -32,7 +32,7 @@ _Made = tuple[dict[str, Any], driver.Arrays]
 
 
 class Probe(Protocol):
-    """Further numbers, which are taken from the snapshots of a run."""
+    """Further numbers, which are taken from the snapshots of a run, or from its series."""
 
     @property
     def name(self) -> str:
@@ -117,7 +117,9 @@ class Supply:
         model = self._in_scene(values.get("scene")) if self._folder else self._entry.model
         p = validate(model.parameters, values)
         every = probe.every(model, p) if probe else 0
-        arrays = driver.run(model, driver.Task(point, p, replica, replica + 1, snapshots=every))
+        # A probe can then tell how a periodic run ends.
+        series = max(1, p.steps // 5) if probe and self._folder and not model.profiles else 0
+        arrays = driver.run(model, driver.Task(point, p, replica, replica + 1, series, every))
         block: dict[str, Any] = {"point": point, "start": replica, "stop": replica + 1}
         if probe:
             numbers = probe.read(model, p, arrays).items()

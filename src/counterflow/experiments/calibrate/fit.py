@@ -35,7 +35,7 @@ from counterflow.inputs.errors import InputError, under, unknown
 from counterflow.inputs.validation import is_whole
 from counterflow.models.parameters import Parameters
 from counterflow.real_crowds.cases import CASES, QUANTITIES
-from counterflow.real_crowds.runs import SET_UP, refuse_set_up
+from counterflow.real_crowds.runs import SET_UP, check_scale, refuse_set_up
 from counterflow.storage.fingerprint import digest
 
 #: After the search: the attempts at one place, those for each parameter's slope, and the steps
@@ -263,6 +263,7 @@ class Fit(Kind):
         for names, keys in ((self.fixed, ["parameters"]), (self.free, ["calibrate", "free"])):
             with under(*keys):
                 refuse_set_up(self.model, names)
+        check_scale(self.model, self.experiment.scale != Units())
         self.rows = case_targets(self.model, self.cases, self.spec.weights)
         with under("calibrate"):
             check_rows(self, measured=True)

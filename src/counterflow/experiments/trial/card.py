@@ -16,11 +16,17 @@ from counterflow.real_crowds.runs import RealRun
 from counterflow.runs.code_hash import code_hash
 from counterflow.runs.supply import Supply
 from counterflow.terminal.progress import Progress
+from counterflow.trajectories.scale import scale_for
 
-_ESTIMATES, _PATTERNS = ("error", "test_error", "simulated"), ("lane_order", "stop_and_go")
+_ESTIMATES, _PATTERNS = (
+    ("error", "fit_error", "test_error", "simulated"),
+    ("lane_order", "stop_and_go"),
+)
+_CHECKS = ("stalled", "unfinished", "at_the_end")
 _LABELS = {
     "error": "mean relative error on the scored runs",
-    "test_error": "the same on the half of the runs that a fit to the trial leaves out",
+    "fit_error": "the same on the half of the runs that a fit to the trial takes",
+    "test_error": "the same on the half that it leaves out",
     "bias": "mean of the same errors with their signs",
     "scatter": "mean relative distance of the real runs from a smooth curve",
     "limit": "largest error that passes",
@@ -63,14 +69,16 @@ def as_dataset(tables: Mapping[str, xr.Dataset]) -> xr.Dataset:
     return card.merge(runs, compat="override").assign_attrs(card.attrs)
 
 
-def _rows(one: Simulated, fitted: list[str]) -> Iterator[dict[str, Any]]:
+def _rows(one: Simulated, fitted: set[str]) -> Iterator[dict[str, Any]]:
     """A run that cannot be made, or that gives no number, is wholly wrong."""
     real, numbers = one.real, one.numbers
-    known = numbers.reindex(columns=[*QUANTITIES, "stalled", "unfinished", *_PATTERNS])
+    known = numbers.reindex(columns=[*QUANTITIES, *_CHECKS, *_PATTERNS])
     for quantity, value in real.scored.items():
         values = known[quantity] if len(known) else pd.Series([np.nan])
         mean, low, high = estimates.mean(xr.DataArray(values, dims="replica"), (0, np.inf)).values
-        is_stalled = known.stalled if real.scene else known[quantity] < STALLED * value
+        if not real.scene:
+            known["stalled"] = known[[quantity, "at_the_end"]].min(axis=1) < STALLED * value
+            known["stop_and_go"] *= ~known.stalled  # to stop for good is no wave
         yield {
             "case": real.case,
             "run": real.name,
@@ -82,8 +90,8 @@ def _rows(one: Simulated, fitted: list[str]) -> Iterator[dict[str, Any]]:
             "miss": mean / value - 1 if np.isfinite(mean) else -1.0,
             "standard_error": np.nan_to_num(values.sem() / value),
             "half": real.half,
-            "fitted": real.is_fitted_by(fitted),
-            "stalled": is_stalled.mean(),
+            "fitted": real.name in fitted,
+            "stalled": known.stalled.mean(),
             "unfinished": known.unfinished.fillna(0).mean(),
             **{name: known[name].mean() for name in _PATTERNS},
             **{f"measured_{name}": real.measured.get(name, np.nan) for name in _PATTERNS},
@@ -104,6 +112,7 @@ def _case(trial: Trial, case: str, rows: pd.DataFrame) -> dict[str, Any]:
     return {
         "case": case,
         **error,
+        **_error("fit_error", runs, runs[runs.half == "fit"]),
         **_error("test_error", runs, runs[runs.half == "test"]),
         "bias": scored.miss.mean(),
         "scatter": _scatter(reals),
@@ -111,6 +120,7 @@ def _case(trial: Trial, case: str, rows: pd.DataFrame) -> dict[str, Any]:
         "passes": bool(error["error"] <= limit and not stalled > 0),
         "real_runs": len(reals),
         "fitted_runs": int(runs.fitted.sum()),
+        "fitted_test_runs": int(runs.fitted[runs.half == "test"].sum()),
         "scored_runs": len(scored),
         "stalled": stalled,
         "unfinished": runs.unfinished.mean(),
@@ -119,7 +129,15 @@ def _case(trial: Trial, case: str, rows: pd.DataFrame) -> dict[str, Any]:
         "stop_and_go": stop_and_go,
         "waves": _forms(stop_and_go, WAVES),
         "obstacle": reals[0].obstacle(trial.model),
+        "scale": _scale(trial),
     }
+
+
+def _scale(trial: Trial) -> str:
+    """In words. It is empty for a model in metres."""
+    if (unit := trial.model.length_unit) == "m":
+        return ""
+    return scale_for(unit, trial.example.free_speed, **trial.units).described(unit)
 
 
 def _forms(value: float, least: float) -> float:

@@ -72,6 +72,10 @@ def _errors(ax: Axes, card: xr.Dataset) -> None:
     ax.errorbar(places, value, bars, ls="", marker="o", ms=2.8, lw=0.9, color=SERIES[0])
     ax.plot(places, 100 * card.limit, "_", ms=11, color=SERIES[1], label="limit")
     ax.plot(places, 100 * card.scatter, "x", ms=4, color=INK, label="scatter of the real runs")
-    top = 1.25 * max(value.max(), 100 * float(card.limit.max()))
+    top = max(1.5 * value.max(), 50)
+    ax.set_yscale("symlog", linthresh=20, linscale=0.7)
+    ticks = [tick for tick in (0, 10, 20, 50, 100, 300, 1000) if tick <= top]
+    ax.set_yticks(ticks, map(str, ticks))
+    ax.minorticks_off()
     ax.set_xticks(places, letters)
     ax.set(xlabel="case", ylabel="mean error [%]", ylim=(0, top), xlim=(-0.6, places.size - 0.4))

@@ -5,12 +5,16 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from counterflow.experiments.findings import Findings, Table, read_rows
-from counterflow.real_crowds.cases import LANES
+from counterflow.real_crowds.cases import CASES, LANES
 from counterflow.storage import paths
-from counterflow.terminal.text import listed
+from counterflow.terminal.text import counted, listed
 
 Rows = Sequence[Mapping[str, Any]]
-_HEADING = ["case", "error", "95% interval", "bias", "real scatter", "limit", "scored on", "result"]
+_HALVES = ("fit_error", "test_error")
+_HEADING = [
+    *("case", "error", "95% interval", "bias", "fit half", "test half"),
+    *("real scatter", "limit", "scored on", "result"),
+]
 
 
 def findings(name: str) -> Findings:
@@ -29,7 +33,11 @@ def sentences(rows: Rows) -> list[str]:
     taken = [row for row in rows if not row["obstacle"]]
     passed = sum(str(row["passes"]) == "True" for row in taken)
     others = f", and cannot take {len(rows) - len(taken)}" * (len(taken) < len(rows))
-    found = [f"The model passes {passed} of {len(rows)} cases{others}."]
+    found = [f"The model passes {passed} of {counted(len(rows), 'case')}{others}."]
+    if len(rows) < len(CASES):
+        found.append(f"The other {len(CASES) - len(rows)} were not run.")
+    if scale := rows[0]["scale"]:
+        found.append(f"It is not in metres, so it is scaled: {scale}.")
     for row in taken:
         if row["case"] == "two_way_diagram":
             found.append(_lanes(row))
@@ -58,14 +66,15 @@ def _line(row: Mapping[str, Any]) -> list[str]:
 
     real = [share("scatter"), share("limit", ".0%")]
     if row["obstacle"]:
-        return [row["case"], "–", "–", "–", *real, "–", f"cannot take it: {row['obstacle']}"]
+        return [row["case"], *"–" * 5, *real, "–", f"cannot take it: {row['obstacle']}"]
     total, fitted = int(row["real_runs"]), int(row["fitted_runs"])
     scored = f"{row['scored_runs']} of {total} runs" if fitted else f"{total} runs"
     scored = f"{total} fitted runs" if _is_all_fitted(row) else scored
     result = "passes" if str(row["passes"]) == "True" else "fails"
     result += f": {share('stalled')} stall" * (_number(row, "stalled") > 0)
     interval = f"{share('error_low', '.0%')} to {share('error_high', '.0%')}"
-    return [row["case"], share("error"), interval, share("bias", "+z.0%"), *real, scored, result]
+    errors = [share("error"), interval, share("bias", "+z.0%"), *map(share, _HALVES)]
+    return [row["case"], *errors, *real, scored, result]
 
 
 def _is_all_fitted(row: Mapping[str, Any]) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import Field, field_validator, model_validator
 
 from counterflow.config.measurement import Measurement
-from counterflow.config.schema import CELL_METRES, MAX_RUNS, UNIT_METRES, Experiment
+from counterflow.config.schema import CELL_METRES, MAX_RUNS, UNIT_METRES, Experiment, Units
 from counterflow.experiments.kind import Kind, Work
 from counterflow.inputs.errors import InputError, under
 from counterflow.inputs.validation import Schema
@@ -17,6 +17,8 @@ from counterflow.real_crowds.runs import (
     CORRIDORS,
     SET_UP,
     RealRun,
+    check_scale,
+    fitted_names,
     real_runs,
     refuse_set_up,
 )
@@ -41,10 +43,11 @@ class TrialKeys(Schema):
     @field_validator("cases", "fitted", mode="before")
     @classmethod
     def _listed(cls, given: Any) -> Any:
-        names = given.split(",") if isinstance(given, str) else given
-        if not isinstance(names, list | tuple | set):
-            return names
-        has_corridors = CORRIDORS in (names := [str(name).strip().lower() for name in names])
+        items = [given] if isinstance(given, str) else given
+        if not isinstance(items, list | tuple | set):
+            return given
+        names = [name.strip().lower() for item in items for name in str(item).split(",")]
+        has_corridors = CORRIDORS in names
         return cases_named(n for n in names if n != CORRIDORS) + [CORRIDORS] * has_corridors
 
 
@@ -70,6 +73,7 @@ class Trial(Kind):
         for key in ("parameters", "derived"):
             with under(key):
                 refuse_set_up(model, getattr(experiment, key))
+        check_scale(model, experiment.scale != Units())
         with under("parameters"):
             self.fixed = self.space.read_each(experiment.parameters)
         with under(self.key, "cases"):
@@ -84,8 +88,9 @@ class Trial(Kind):
         if not 2 <= experiment.replicas <= most:
             raise InputError(f"give 2 to {most:,}, so that there are intervals.", ("replicas",))
         self.example = self._example()
-        #: The targets that had a say in the model's values.
-        self.fitted = [*self.spec.fitted, *fitted_to(model.parameters, self.fixed.get("preset"))]
+        preset = fitted_to(model.parameters, self.fixed.get("preset"))
+        #: The names of the real runs that had a say in the model's values.
+        self.fitted = fitted_names([*self.spec.fitted, *preset])
 
     @property
     def units(self) -> dict[str, Any]:

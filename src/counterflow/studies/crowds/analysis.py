@@ -48,7 +48,7 @@ def analyse(results: Results) -> dict[str, xr.Dataset]:
             card = leaderboard.sel(entry=entry_name(model, variant), drop=True)
             words = _words(fitted[model]) if variant == "calibrated" else "the defaults"
             about = {"lane_order": card.lane_order.max(), "parameters": np.array(words, object)}
-            rows[variant] = row.assign(_columns(card.error) | about).drop_attrs()
+            rows[variant] = row.assign(_columns(card.test_error) | about).drop_attrs()
         board.append(_joined(rows, "variant"))
     real = landmarks(one_way, two_way, DENSITIES[1]) | {
         "lock_up": lock_up(two_way, two_way, DENSITIES),

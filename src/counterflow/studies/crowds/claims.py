@@ -18,9 +18,9 @@ def claims(results: Results) -> Iterator[Claim]:
         yield Claim(
             claim=f"With the preset general, the collision-free model passes the case {name}",
             published=f"{case.title}: the real runs scatter by {numbers(row.scatter, '.1%')}",
-            measured=f"mean error {numbers(row.error, '.1%')}, and {numbers(row.stalled, '.1%')} "
-            "of the runs stall",
-            uncertainty=spread(row.error, ".0%"),
+            measured=f"mean error {numbers(row.test_error, '.1%')}, and "
+            f"{numbers(row.stalled, '.1%')} of the runs stall",
+            uncertainty=spread(row.test_error, ".0%"),
             criterion=f"on runs left out of the fit, the mean error is within {case.limit:.0%}, "
             "and no run stalls",
             holds=row.passes == 1,
@@ -38,8 +38,8 @@ def claims(results: Results) -> Iterator[Claim]:
         yield Claim(
             claim=f"Calibrated in corridors, the {name} model passes every case that it can take",
             measured=_passed(fitted),
-            uncertainty=spread(fitted.error, ".0%"),
-            criterion="in each such case the mean error is within the limit, and no run stalls",
+            uncertainty=spread(fitted.test_error, ".0%"),
+            criterion="in each, the error on the test half is within the limit, and no run stalls",
             holds=_passes_all(fitted),
             control=("the default parameters", _passes_all(default)),
             figure="leaderboard",

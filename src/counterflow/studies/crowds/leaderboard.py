@@ -13,8 +13,8 @@ from counterflow.studies.common.wording import value
 from counterflow.studies.crowds import ENTRIES, ON_TRIAL
 from counterflow.study import Results
 
-_ERRORS = ["error", "test_error", "bias", "scatter"]
-_OTHERS = ["passes", "stalled", "lane_order", "lanes", "waves", "real_runs", "fitted_runs"]
+_ERRORS = ["error", "fit_error", "test_error", "bias", "scatter", "limit"]
+_OTHERS = ["stalled", "lane_order", "lanes", "waves", "fitted_test_runs"]
 
 
 def entry_name(model: str, variant: str) -> str:
@@ -31,11 +31,13 @@ def card_of(results: Results, model: str, variant: str) -> xr.Dataset:
 def ranked(results: Results) -> xr.Dataset:
     """Over ``entry``, by the number of cases ``passed``, and then by the mean error.
 
-    In that mean, a case that a model cannot take counts as 100% off.
+    All are judged on the test half, so that fitted and unfitted ones meet the same runs. In the
+    mean, a case that a model cannot take counts as 100% off.
     """
     names = pd.Index([entry_name(*entry) for entry in ENTRIES], name="entry", dtype=object)
     board = xr.concat([card_of(results, *entry) for entry in ENTRIES], names)
-    passed, error = board.passes.sum("case"), value(board.error).fillna(1).mean("case")
+    board["passes"] = (value(board.test_error) <= board.limit) & ~(board.stalled > 0)
+    passed, error = board.passes.sum("case"), value(board.test_error).fillna(1).mean("case")
     return board.assign(passed=passed).isel(entry=np.lexsort([error.values, -passed.values]))
 
 
@@ -67,8 +69,8 @@ def board_figure(results: Results) -> Figure:
 def _row(entry: xr.Dataset) -> list[str]:
     model, preset = entry.entry.item().split()
     cells = [
-        _per_cent(float(value(one.error)))
-        + "*" * bool(one.fitted_runs == one.real_runs)
+        _per_cent(float(value(one.test_error)))
+        + "*" * bool(one.fitted_test_runs > 0)
         + " s" * bool(one.stalled > 0)
         for one in (entry.sel(case=case) for case in CASES)
     ]
