@@ -137,6 +137,20 @@ def test_broken_lost_and_cut_tracks_are_counted_and_make_no_exits(rows, tmp_path
     assert abs(error(found, "flow", "travel_time")).max() < 0.12
 
 
+def test_many_tracks_that_are_lost_at_one_place_make_no_exit(rows, tmp_path):
+    found = replay_rows(rows[~((rows.id % 3 == 0) & (rows.x > 6.5))], tmp_path, replicas=2)
+    assert (found.exits, found.lost) == (1, (rows.id.unique() % 3 == 0).sum())
+    assert any("end in mid-floor" in text for text in found.warnings)
+
+
+def test_the_walls_in_an_area_do_not_lower_the_density(door):
+    def density(top):
+        found = counterflow.replay(MODEL, door, area=[2, -top, 4, top], replicas=2, threads=1)
+        return found.measured.sel(observable="density").item()
+
+    assert density(20) == pytest.approx(density(50))
+
+
 def test_a_queue_does_not_leave_beside_the_door_at_which_its_tracks_end(tmp_path):
     areas = {"room": {"box": [0, 0, 5, 6]}, "out": "LINESTRING (6 2.4, 6 3.6)"}
     groups = {"all": {"from": "room", "to": "out", "count": 50}}

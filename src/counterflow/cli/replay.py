@@ -113,5 +113,7 @@ def replay(
         write_store(found, out)
     elif out:
         write_csv(rows, out)
+        if any(one.over for one in outcome.original.gauge.observables):
+            print_warnings([f"{out} has no room for arrays. Give a .zarr file to keep them."])
     write_figure(lambda: replay_figure(found), plot)
     print(f"Both crowds are drawn in {plot}.")

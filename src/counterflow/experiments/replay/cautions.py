@@ -18,6 +18,10 @@ def cautions(outcome: Outcome) -> Iterator[str]:
     """On the runs that did not finish, on the entries, and on the line."""
     yield from _unfinished(outcome)
     reruns, real = outcome.reruns, outcome.original.reading
+    for one in outcome.original.gauge.observables:
+        if not (one.over or one.options.first) and np.isnan(real.numbers[one.name]):
+            hint = " It needs five who go each way in the area at once." * ("lane" in one.name)
+            yield f"The real crowd gives no value of {one.name}.{hint}"
     checks = {name: np.array([one.checks[name] for one in reruns]) for name in reruns[0].checks}
     (moved, moved_by), (late, late_by) = (
         (

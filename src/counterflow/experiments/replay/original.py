@@ -23,7 +23,7 @@ from counterflow.inputs.errors import InputError, under
 from counterflow.models.observed.reading import is_usual, read_observables
 from counterflow.observables.definition import StateObservable
 from counterflow.scenes.reading import spelling_of
-from counterflow.scenes.scene import holds
+from counterflow.scenes.scene import holds, polygons
 from counterflow.trajectories import region
 from counterflow.trajectories.checks import Tracks, Warn, check
 from counterflow.trajectories.crossings import Paths, passages
@@ -108,7 +108,7 @@ def _original(path: Path, recording: Recording, source: Measurement) -> Original
         floor=floor,
         line=line,
         counted=counted,
-        area=_area(source, line, floor, crowd.paths),
+        area=_area(source, line, floor, crowd.paths, has_walls),
         edges=_edges(floor, crowd.paths),
         window=_window(source, checked),
         axis=axis,
@@ -182,7 +182,8 @@ def _tell(counts: dict[str, int], warn: Warn) -> None:
     followed = "Each takes the exit of the nearest who was seen to leave."
     sentences = {
         "joined": "Broken tracks were joined: {}.",
-        "lost": f"Tracks end in mid-floor: {{}}. {followed}",
+        "lost": f"Tracks end in mid-floor: {{}}. {followed} Whoever comes back under a new id is "
+        "replayed twice, so mend those tracks first.",
         "still_inside": f"People are still inside when the film ends: {{}}. {followed}",
         "left_out": "Tracks that only stand, or begin in their exit or off the floor, are not "
         "replayed: {}.",
@@ -210,12 +211,14 @@ def _passers(crowd: Crowd, line: list[float], warn: Warn) -> np.ndarray:
 
 
 def _area(
-    source: Measurement, line: list[float], floor: shapely.Geometry, paths: Paths
+    source: Measurement, line: list[float], floor: shapely.Geometry, paths: Paths, has_walls: bool
 ) -> shapely.Geometry:
+    """Without any walls that it covers, which would lower the density."""
     if not (given := source.area):
         return area_round(line, floor)
     area = read_polygon(given, "area") if isinstance(given, str) else shapely.box(*given)
-    if not holds(area, paths.x, paths.y).any():
+    area = shapely.union_all(polygons(area & floor)) if has_walls else area
+    if area.is_empty or not holds(area, paths.x, paths.y).any():
         raise InputError(f"nobody enters it. It is in metres, and {_extent(paths)}", ("area",))
     return area
 
@@ -257,6 +260,9 @@ def _observables(source: Measurement) -> list[StateObservable]:
         own = [one for one in named if not (is_usual(one) and one.name in TAKEN)]
         for one in (one for one in own if one.name in TAKEN):
             raise InputError(f"'{one.name}' is measured already. Give your own another name.")
+        for one in (one for one in own if is_usual(one) and one.name.startswith("lane_")):
+            if not source.area:
+                raise InputError(f"{one.name} needs a straight corridor. Give one as the area.")
     return own
 
 

@@ -83,7 +83,8 @@ def _runs(outcome: Outcome) -> xr.Dataset:
 def _comparison(outcome: Outcome, runs: xr.Dataset) -> xr.Dataset:
     original, gauge = outcome.original, outcome.original.gauge
     real = xr.DataArray(list(original.reading.numbers.values()), {"observable": runs.observable})
-    simulated = estimates.mean(runs.by_run, (0, np.inf)).transpose("observable", "statistic")
+    simulated = estimates.mean(runs.by_run).transpose("observable", "statistic")
+    simulated.loc[list(QUANTITIES)] = simulated.loc[list(QUANTITIES)].clip(min=0)
     if is_unfinished := bool(runs.unfinished.any()):
         simulated.loc[[name for name in QUANTITIES if "travel_time" in name], "high"] = np.inf
     for name in (one.name for one in gauge.observables if one.options.first):
@@ -92,6 +93,7 @@ def _comparison(outcome: Outcome, runs: xr.Dataset) -> xr.Dataset:
             times = runs.by_run.sel(observable=name).fillna(np.array(bounds))
             simulated.loc[name] = [*estimates.mean(times, (0, np.inf)).values[:2], np.inf]
     error = (simulated - real) / abs(real).where(real != 0)
+    error = error.where(error.observable != "lane_order")  # it is 0 in disorder
     if is_unfinished:  # a mere bound could make up for others who are too fast
         error.loc["travel_time", "value"] = np.inf
     own = {

@@ -13,8 +13,9 @@ _SECONDS, _METRES = 0.5, 1.0
 #: A piece continues a track if it begins within so many metres of where that was leading, and so
 #: many more for each second between them, and if their velocities differ by at most so many m/s.
 _MISS, _MISS_A_SECOND, _CHANGE = 0.3, 0.2, 0.7
-#: A track was lost if over this share of those who pass its end go on for so many metres.
-_MOST, _ONWARD = 0.8, 1.5
+#: A track was lost if several, and over this share, of those who pass its end go on for so many
+#: metres.
+_MANY, _ONWARD = 0.3, 1.5
 #: People pass a place if they come within so many metres. A turn by 60° counts as much.
 _BY = 0.5
 #: In m/s. Nobody enters faster, whatever the tracker says.
@@ -126,12 +127,13 @@ class Passers:
         self._owners, self._onward = np.concatenate(owners), np.concatenate(onward)
 
     def go_on(self, track: Track) -> bool:
-        """Whether nearly all of them walked on, so that its end is no exit."""
+        """Whether many of them walked on, so that its end is no exit."""
         near = np.array(self._tree.query_ball_point(_end(track), _BY), int)
+        everybody = np.unique(self._owners[near]).size
         stop = np.unique(self._owners[near[~self._onward[near]]]).size
-        return stop < (1 - _MOST) * np.unique(self._owners[near]).size or (
-            stop <= 1 and np.unique(self._owners[near[self._onward[near]]]).size > 1
-        )
+        if stop <= 1:
+            return np.unique(self._owners[near[self._onward[near]]]).size > 1
+        return everybody - stop > max(_MANY * everybody, 2)
 
     def nearest(self, track: Track) -> int:
         """The number of the one who came closest."""
