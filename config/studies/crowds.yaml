@@ -218,26 +218,27 @@ experiments:
   crowds_power_law_calibrated_trial: {model: power_law, trial: {}, parameters: {preset: calibrated}}
   crowds_collision_free_speed_general_trial: {model: collision_free_speed, trial: {}, parameters: {preset: general}}
 
-  # The radius and the creep were settled in trying out forms of the model. The
-  # densest open two-way run jams at all values, so its case counts little.
+  # The fixed values and the bounds come from trying out forms of the model. With stronger walls, two
+  # walkers can wedge each other in the gate. The densest open two-way run jams at all values, so its
+  # case counts little, and the only fitted T-junction counts twice.
   crowds_collision_free_speed_general_fit:
     model: collision_free_speed
     replicas: 4
-    parameters: {dt: 0.04, radius: 0.13, creep: 0.1}
+    parameters: {dt: 0.04, radius: 0.13, creep: 0.1, wall_repulsion: 1}
     calibrate:
       targets: trial
-      weights: {two_way: 0.01, wide_bottleneck: 2, lane_order: 0.1}
-      budget: 330
+      weights: {two_way: 0.01, t_junction: 2, lane_order: 0.1}
+      budget: 420
       free:
         desired_speed: [1.45, 1.75]
         speed_spread: [0.2, 0.34]
-        time_gap: [0.72, 1]
+        time_gap: [0.76, 1]
         buffer: [0.11, 0.19]
         eagerness: [1, 6]
         repulsion: [2.2, 4.4]
         repulsion_range: [0.19, 0.31]
         rear_weight: [0.5, 0.85]
-        wall_shyness: [0.5, 2.5]
-        corner_shyness: [3.5, 8]
+        wall_shyness: [0.8, 2.8]
+        corner_shyness: [4, 8]
         keep_right: [0.3, 0.65]
         noise: [0.18, 0.4]
