@@ -16,6 +16,7 @@ from counterflow.real_crowds.runs import RealRun
 from counterflow.runs.code_hash import code_hash
 from counterflow.runs.supply import Supply
 from counterflow.terminal.progress import Progress
+from counterflow.terminal.text import counted
 from counterflow.trajectories.scale import scale_for
 
 _ESTIMATES, _PATTERNS = (
@@ -117,7 +118,7 @@ def _case(trial: Trial, case: str, rows: pd.DataFrame) -> dict[str, Any]:
         "bias": scored.miss.mean(),
         "scatter": _scatter(reals),
         "limit": limit,
-        "passes": bool(error["error"] <= limit and not stalled > 0),
+        "passes": bool(error["error"] <= limit and not stalled + runs.unfinished.mean() > 0),
         "real_runs": len(reals),
         "fitted_runs": int(runs.fitted.sum()),
         "fitted_test_runs": int(runs.fitted[runs.half == "test"].sum()),
@@ -175,8 +176,8 @@ def _warnings(rows: pd.DataFrame) -> list[str]:
         )
     for case, own in runs[runs.unfinished > 0].groupby("case", sort=False):
         notes.append(
-            f"{case}: not everybody got out in some simulations of {', '.join(own.run)}. "
-            "Those count up to their end, so the true error may be larger."
+            f"{case}: people were left inside in simulations of {counted(len(own), 'real run')}, "
+            f"such as {own.run.iloc[0]}. They count up to their end, so the error may be larger."
         )
     return notes
 

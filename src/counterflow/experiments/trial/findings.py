@@ -71,7 +71,10 @@ def _line(row: Mapping[str, Any]) -> list[str]:
     scored = f"{row['scored_runs']} of {total} runs" if fitted else f"{total} runs"
     scored = f"{total} fitted runs" if _is_all_fitted(row) else scored
     result = "passes" if str(row["passes"]) == "True" else "fails"
-    result += f": {share('stalled')} stall" * (_number(row, "stalled") > 0)
+    if _number(row, "stalled") > 0:
+        result += f": {share('stalled')} stall"
+    elif _number(row, "unfinished") > 0:
+        result += f": {share('unfinished')} do not finish"
     interval = f"{share('error_low', '.0%')} to {share('error_high', '.0%')}"
     errors = [share("error"), interval, share("bias", "+z.0%"), *map(share, _HALVES)]
     return [row["case"], *errors, *real, scored, result]

@@ -38,10 +38,20 @@ def _together(trial: Trial, supply: Supply, reals: list[RealRun]) -> list[Simula
         results = supply.results([run for real in reals for run in _replicas(trial, real)])
     except InputError as error:
         if len(reals) == 1:
-            return [Simulated(reals[0], pd.DataFrame(), str(error))]
+            return [Simulated(reals[0], pd.DataFrame(), _reason(error))]
         return [one for real in reals for one in _together(trial, supply, [real])]
     parts = (results[k * count : (k + 1) * count] for k in range(len(reals)))
     return [Simulated(real, pd.DataFrame(part)) for real, part in zip(reals, parts, strict=True)]
+
+
+def _reason(error: InputError) -> str:
+    """A floor or a crowd that a real run sets is not the user's to mend, so that advice is cut."""
+    if not {"scene", "count", "density"} & set(error.keys[:1]):
+        return str(error)
+    is_scene = error.keys[0] == "scene"
+    return (error.problem.rpartition(": ")[2] if is_scene else str(error)).partition(". ")[
+        0
+    ].rstrip(".") + "."
 
 
 def _replicas(trial: Trial, real: RealRun) -> list[Run]:

@@ -52,8 +52,9 @@ STUDY = Study(
     figures={
         "leaderboard": "Each model's mean error on the test half of each case of the trial, in per "
         "cent. A case is passed, and shaded green, if that is within the limit and no run stalls. "
-        "An s marks stalls, a star an error on runs that the preset's fit saw, and a dash a case "
-        "that the model cannot take. Those that pass the most cases come first.",
+        "An s marks runs that stall or do not finish, a star an error on runs that the preset's "
+        "fit saw, and a dash a case that the model cannot take. "
+        "Those that pass the most cases come first.",
         "comparison": "Flow against density in a corridor of about 3.6 m. Solid lines are the "
         "calibrated models, with 95% intervals over replicas, and dashed lines are their "
         "defaults. Titles give the calibrated models' errors on the trial's two "

@@ -14,7 +14,7 @@ from counterflow.studies.crowds import ENTRIES, ON_TRIAL
 from counterflow.study import Results
 
 _ERRORS = ["error", "fit_error", "test_error", "bias", "scatter", "limit"]
-_OTHERS = ["stalled", "lane_order", "lanes", "waves", "fitted_test_runs"]
+_OTHERS = ["stalled", "unfinished", "lane_order", "lanes", "waves", "fitted_test_runs"]
 
 
 def entry_name(model: str, variant: str) -> str:
@@ -36,7 +36,9 @@ def ranked(results: Results) -> xr.Dataset:
     """
     names = pd.Index([entry_name(*entry) for entry in ENTRIES], name="entry", dtype=object)
     board = xr.concat([card_of(results, *entry) for entry in ENTRIES], names)
-    board["passes"] = (value(board.test_error) <= board.limit) & ~(board.stalled > 0)
+    board["passes"] = (value(board.test_error) <= board.limit) & ~(
+        board.stalled + board.unfinished > 0
+    )
     passed, error = board.passes.sum("case"), value(board.test_error).fillna(1).mean("case")
     return board.assign(passed=passed).isel(entry=np.lexsort([error.values, -passed.values]))
 
@@ -52,7 +54,7 @@ def board_figure(results: Results) -> Figure:
         "model",
         "values",
         "passed",
-        *(case.replace("_", "\n") for case in CASES),
+        *(case.replace("t_j", "T-_j").replace("_", "\n") for case in CASES),
         "lane\norder",
     ]
     figure, (ax,) = panels(height=4.9, width=9.4)
@@ -60,7 +62,7 @@ def board_figure(results: Results) -> Figure:
     (table,) = ax.tables
     table.auto_set_column_width(range(len(heads)))
     for row, column in zip(*np.nonzero(board.passes.values == 1), strict=True):
-        shade = {"facecolor": to_rgba(SERIES[0], 0.3), "edgecolor": "white"}
+        shade = {"facecolor": to_rgba(SERIES[0], 0.3), "edgecolor": "none"}
         table[row + 1, column + 3].set(**shade)
         table[row + 1, column + 3].visible_edges = "closed"
     return figure
@@ -71,7 +73,7 @@ def _row(entry: xr.Dataset) -> list[str]:
     cells = [
         _per_cent(float(value(one.test_error)))
         + "*" * bool(one.fitted_test_runs > 0)
-        + " s" * bool(one.stalled > 0)
+        + " s" * bool(one.stalled + one.unfinished > 0)
         for one in (entry.sel(case=case) for case in CASES)
     ]
     order = float(entry.lane_order.max())
