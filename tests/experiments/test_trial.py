@@ -54,7 +54,7 @@ def test_every_case_has_runs_in_both_halves_with_their_credit():
         assert len({run.name for run in runs}) == len(runs)
 
 
-@pytest.mark.slow
+@pytest.mark.optional
 @pytest.mark.skipif("COUNTERFLOW_DATA" not in os.environ, reason="needs the raw experiments")
 def test_the_shipped_runs_are_those_of_the_public_files():
     from counterflow.real_crowds.tabulating import tabulate

@@ -69,7 +69,7 @@ class CollisionFreeParameters(WithPresets, GapParameters):
     """Walls repel as walkers do."""
 
     preset_of = "collision_free_speed"
-    yielding = (*GapParameters.yielding, *Additions._fields)
+    names_for_scenes = (*GapParameters.names_for_scenes, *Additions._fields)
 
     # fmt: off
     preset: Literal["default", "calibrated", "general"] = parameter(  # type: ignore[assignment]

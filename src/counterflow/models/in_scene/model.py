@@ -43,7 +43,7 @@ def in_scenes(model: Model, scenes: Sequence[str]) -> Model:
     profiles |= {
         f"{n}_course": Profile(about, "1", ("moment",), MOMENTS) for n, about in courses.items()
     }
-    yielding = getattr(model.parameters, "yielding", ())
+    yielding = getattr(model.parameters, "names_for_scenes", ())
     for name in variables:
         if (
             RESERVED.fullmatch(name)

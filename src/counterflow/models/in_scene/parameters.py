@@ -55,7 +55,7 @@ class SceneParameters(Parameters):
     #: The fields that stand for a scene's variables. ``in_scene.model`` adds them.
     scene_variables: ClassVar[tuple[str, ...]] = ()
     #: The parameters whose names a scene may take for its variables.
-    yielding: ClassVar[tuple[str, ...]] = EngineOptions._fields
+    names_for_scenes: ClassVar[tuple[str, ...]] = EngineOptions._fields
 
     @classmethod
     def with_scene(cls, values: Mapping[str, Any]) -> dict[str, Any]:

@@ -17,7 +17,8 @@ def claims(results: Results) -> Iterator[Claim]:
         row = general.sel(case=name)
         yield Claim(
             claim=f"With the preset general, the collision-free model passes the case {name}",
-            published=f"{case.title}: the real runs scatter by {numbers(row.scatter, '.1%')}",
+            published=case.title
+            + f": the real runs scatter by {row.scatter.item():.1%}" * bool(row.scatter.notnull()),
             measured=f"mean error {numbers(row.test_error, '.1%')}, and "
             f"{numbers(row.stalled, '.1%')} of the runs stall",
             uncertainty=spread(row.test_error, ".0%"),
