@@ -9,7 +9,7 @@ from tests.manual import DOCS, blocks, follow, pages, pictures
 from tests.workflow.folder import REPOSITORY
 
 README = (REPOSITORY / "README.md").read_text()
-TASKS = re.findall(r"\(docs/(\w+\.md)\)", README.split("### Tasks")[1].split("###")[0])
+TASKS = re.findall(r"\(docs/(\w+\.md)\)", README.split("### Simulate")[1].split("### Models")[0])
 
 
 @pytest.mark.slow
