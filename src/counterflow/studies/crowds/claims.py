@@ -29,6 +29,8 @@ def claims(results: Results) -> Iterator[Claim]:
         )
     yield Claim(
         claim="With the preset general, the collision-free model forms lanes",
+        published="real two-way crowds form lanes at every density",
+        uncertainty="the least of the real runs, each a mean over the replicas",
         measured=f"the least lane order is {numbers(general.lane_order.max(), 'z.2f')}",
         criterion=f"lane order is at least {LANES} in each run of the two-way diagram",
         holds=general.lanes.max() == 1,
@@ -38,6 +40,7 @@ def claims(results: Results) -> Iterator[Claim]:
         default, fitted = (board.sel(entry=entry_name(model, variant)) for variant in VARIANTS)
         yield Claim(
             claim=f"Calibrated in corridors, the {name} model passes every case that it can take",
+            published="the real runs of the trial",
             measured=_passed(fitted),
             uncertainty=spread(fitted.test_error, ".0%"),
             criterion="in each, the error on the test half is within the limit, and no run stalls",
