@@ -60,7 +60,8 @@ def outcome_tables(outcome: Outcome) -> dict[str, xr.Dataset]:
     }
     for one in (one for one in original.gauge.observables if not one.options.first):
         tables[f"observable_{one.name}"] = _own(one.name, original.reading, readings, end)
-    return tables
+    origin = {key: tables["comparison"].attrs[key] for key in ("model", "code_hash", "seed")}
+    return {stem: table.assign_attrs(origin) for stem, table in tables.items()}
 
 
 def as_dataset(tables: Mapping[str, xr.Dataset]) -> xr.Dataset:

@@ -57,10 +57,9 @@ def make_tables(
         "warnings": _warnings(rows),
     }
     numbered = rows.drop(columns="standard_error").rename(columns={"case": "of_case"})
-    return {
-        "card": _dataset(cases.set_index("case")).assign_attrs(about),
-        "runs": _dataset(numbered.set_axis(pd.RangeIndex(1, len(rows) + 1, name="row"))),
-    }
+    runs = numbered.set_axis(pd.RangeIndex(1, len(rows) + 1, name="row"))
+    tables = {"card": cases.set_index("case"), "runs": runs}
+    return {stem: _dataset(table).assign_attrs(about) for stem, table in tables.items()}
 
 
 def as_dataset(tables: Mapping[str, xr.Dataset]) -> xr.Dataset:
