@@ -4,11 +4,11 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from counterflow.api.planning import Execution, ModelGiven, as_arguments, planned, warn
+from counterflow.api.planning import ModelGiven, as_arguments, cores_for, planned, warn
 from counterflow.config.measurement import Measurement
 from counterflow.experiments.calibrate.fit import Fit
 from counterflow.inputs.errors import InputError, under
-from counterflow.inputs.validation import read_value, validate
+from counterflow.inputs.validation import validate
 from counterflow.runs.expansion import split_parameters
 from counterflow.terminal.progress import shown
 
@@ -129,10 +129,9 @@ def run_calibration(fit: Fit, threads: object, store: bool) -> "tuple[dict[str, 
     """The tables of a fit, and a config that runs the fitted model."""
     from counterflow.experiments.calibrate import fitting
     from counterflow.experiments.calibrate.fitted import config_text, outcome_tables
-    from counterflow.runs.pool import usable_cores
     from counterflow.runs.supply import Supply
 
-    cores = usable_cores() if threads is None else read_value(Execution, "threads", threads)
+    cores = cores_for(threads)
     label = "counterflow.calibrate" if store else ""
     supply = Supply(fit.entry, fit.seed, cores, label, fit.runs_folder)
     with supply, shown("calibrating") as progress:

@@ -39,6 +39,13 @@ class Execution(Schema):
     store: bool = False
 
 
+def cores_for(threads: object) -> int:
+    """All that this process may use, unless ``threads`` is given."""
+    from counterflow.runs.pool import usable_cores
+
+    return usable_cores() if threads is None else read_value(Execution, "threads", threads)
+
+
 def warn(notes: list[str]) -> None:
     for note in notes:
         warnings.warn(note, stacklevel=3)

@@ -3,10 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from counterflow.api.planning import Execution, ModelGiven, planned, those_given, warn
+from counterflow.api.planning import ModelGiven, cores_for, planned, those_given, warn
 from counterflow.experiments.trial.trial import Trial
 from counterflow.inputs.errors import InputError
-from counterflow.inputs.validation import read_value
 from counterflow.runs.expansion import split_parameters
 from counterflow.terminal.progress import shown
 
@@ -65,10 +64,9 @@ def plan_trial(
 def run_trial(one: Trial, threads: object, store: bool) -> "dict[str, xr.Dataset]":
     """The tables ``card`` and ``runs``."""
     from counterflow.experiments.trial.card import make_tables
-    from counterflow.runs.pool import usable_cores
     from counterflow.runs.supply import Supply
 
-    cores = usable_cores() if threads is None else read_value(Execution, "threads", threads)
+    cores = cores_for(threads)
     supply = Supply(one.entry, one.seed, cores, "counterflow.trial" * store, one.runs_folder)
     with shown("on trial") as progress:
         return make_tables(one, "", {one.model.name: supply}, progress)

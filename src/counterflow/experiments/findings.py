@@ -59,6 +59,11 @@ def read_rows(path: Path) -> list[Row]:
         return list(csv.DictReader(file))
 
 
+def number_in(cell: str | float) -> float:
+    """An empty cell of a CSV file is NaN."""
+    return math.nan if cell == "" else float(cell)
+
+
 def key_tables(rows: list[Row]) -> list[Table]:
     """A table for each kind of key number. Few points stand side by side, and many in rows."""
     tables = []

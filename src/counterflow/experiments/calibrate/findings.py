@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from counterflow.experiments.findings import Findings, Table, read_rows
+from counterflow.experiments.findings import Findings, Table, number_in, read_rows
 from counterflow.storage import paths
 from counterflow.terminal.text import listed, with_units
 
@@ -57,7 +57,7 @@ def _value(row: Mapping[str, Any]) -> list[str]:
 
 
 def _error(row: Mapping[str, Any], name: str) -> str:
-    error = math.nan if row[name] == "" else float(row[name])
+    error = number_in(row[name])
     if math.isnan(error):
         return "–"
     return f"{error:.2f}" if row["observable"] == "lane_order" else f"{error:.1%}"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from counterflow.experiments.findings import Findings, Table, read_rows
+from counterflow.experiments.findings import Findings, Table, number_in, read_rows
 from counterflow.storage import paths
 from counterflow.storage.integrity import checked_attributes
 from counterflow.terminal.text import counted, listed, with_units
@@ -22,7 +22,7 @@ def findings(name: str) -> Findings:
     folder = paths.ANALYSIS / name
     about = checked_attributes(folder / "comparison.zarr", contents=False)
     rows = read_rows(folder / "comparison.csv")
-    errors = {row["observable"]: _percent(_number(row["error"])) for row in rows}
+    errors = {row["observable"]: _percent(number_in(row["error"])) for row in rows}
     lead = (
         f"The error is {errors['flow']} in the flow and {errors['travel_time']} in the travel time."
     )
@@ -38,7 +38,7 @@ def set_up(about: Mapping[str, Any], runs: Rows) -> list[str]:
     tracks = listed([words.format(about[name]) for name, words in _TRACKS.items() if about[name]])
     entries = []
     for name, words, unit in (("moved", "were moved", "m"), ("late", "were late", "s")):
-        pairs = [[_number(run[f"entry_{name}{end}"]) for end in ("", "_by")] for run in runs]
+        pairs = [[number_in(run[f"entry_{name}{end}"]) for end in ("", "_by")] for run in runs]
         total = sum(share for share, _ in pairs)
         mean = sum(share * size for share, size in pairs if share) / (total or 1)
         entries.append(
@@ -61,9 +61,12 @@ def comparison_rows(rows: Rows) -> list[list[str]]:
     """From the rows of ``comparison.csv``. The first is the heading."""
     lines = [["", "real", "simulated", "95% interval", "error", "95% interval"]]
     for row in rows:
-        cells = [with_units(row["observable"], str(row["units"])), _plain(_number(row["measured"]))]
+        cells = [
+            with_units(row["observable"], str(row["units"])),
+            _plain(number_in(row["measured"])),
+        ]
         for name, written in (("simulated", _plain), ("error", _percent)):
-            value, low, high = (_number(row[name + end]) for end in ("", "_low", "_high"))
+            value, low, high = (number_in(row[name + end]) for end in ("", "_low", "_high"))
             if high == math.inf:
                 cells += ["at least " * math.isfinite(value) + written(value), "–"]
             else:
@@ -73,10 +76,6 @@ def comparison_rows(rows: Rows) -> list[list[str]]:
                 ]
         lines.append(cells)
     return lines
-
-
-def _number(cell: Any) -> float:
-    return math.nan if cell == "" else float(cell)
 
 
 def _plain(value: float) -> str:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from counterflow.experiments.findings import Findings, Table, read_rows
+from counterflow.experiments.findings import Findings, Table, number_in, read_rows
 from counterflow.real_crowds.cases import CASES, LANES
 from counterflow.storage import paths
 from counterflow.terminal.text import counted, listed
@@ -41,12 +41,12 @@ def sentences(rows: Rows) -> list[str]:
     for row in taken:
         if row["case"] == "two_way_diagram":
             found.append(_lanes(row))
-        if math.isfinite(waves := _number(row, "waves")):
+        if math.isfinite(waves := number_in(row["waves"])):
             verb = "form" if waves else "do not form"
             found.append(
                 f"Stop-and-go waves {verb} in the densest single files. Real ones have them."
             )
-    stalling = [str(row["case"]) for row in taken if _number(row, "stalled") > 0]
+    stalling = [str(row["case"]) for row in taken if number_in(row["stalled"]) > 0]
     found.append(f"Runs stall in {listed(stalling)}." if stalling else "No run stalls.")
     if seen := [str(row["case"]) for row in taken if _is_all_fitted(row)]:
         found.append(f"All runs of {listed(seen)} were fitted, which flatters the error there.")
@@ -54,15 +54,15 @@ def sentences(rows: Rows) -> list[str]:
 
 
 def _lanes(row: Mapping[str, Any]) -> str:
-    if math.isnan(order := _number(row, "lane_order")):
+    if math.isnan(order := number_in(row["lane_order"])):
         return "It has no lanes to measure."
-    verb = "form" if _number(row, "lanes") else "do not form at every density"
+    verb = "form" if number_in(row["lanes"]) else "do not form at every density"
     return f"Lanes {verb}: the least lane order is {order:z.2f}, and {LANES} is asked."
 
 
 def _line(row: Mapping[str, Any]) -> list[str]:
     def share(name: str, spec: str = ".1%") -> str:
-        return "–" if math.isnan(value := _number(row, name)) else f"{value:{spec}}"
+        return "–" if math.isnan(value := number_in(row[name])) else f"{value:{spec}}"
 
     real = [share("scatter"), share("limit", ".0%")]
     if row["obstacle"]:
@@ -71,9 +71,9 @@ def _line(row: Mapping[str, Any]) -> list[str]:
     scored = f"{row['scored_runs']} of {total} runs" if fitted else f"{total} runs"
     scored = f"{total} fitted runs" if _is_all_fitted(row) else scored
     result = "passes" if str(row["passes"]) == "True" else "fails"
-    if _number(row, "stalled") > 0:
+    if number_in(row["stalled"]) > 0:
         result += f": {share('stalled')} stall"
-    elif _number(row, "unfinished") > 0:
+    elif number_in(row["unfinished"]) > 0:
         result += f": {share('unfinished')} do not finish"
     interval = f"{share('error_low', '.0%')} to {share('error_high', '.0%')}"
     errors = [share("error"), interval, share("bias", "+z.0%"), *map(share, _HALVES)]
@@ -82,7 +82,3 @@ def _line(row: Mapping[str, Any]) -> list[str]:
 
 def _is_all_fitted(row: Mapping[str, Any]) -> bool:
     return int(row["fitted_runs"]) == int(row["real_runs"])
-
-
-def _number(row: Mapping[str, Any], name: str) -> float:
-    return math.nan if row[name] == "" else float(row[name])

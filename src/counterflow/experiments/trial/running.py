@@ -48,10 +48,8 @@ def _reason(error: InputError) -> str:
     """A floor or a crowd that a real run sets is not the user's to mend, so that advice is cut."""
     if not {"scene", "count", "density"} & set(error.keys[:1]):
         return str(error)
-    is_scene = error.keys[0] == "scene"
-    return (error.problem.rpartition(": ")[2] if is_scene else str(error)).partition(". ")[
-        0
-    ].rstrip(".") + "."
+    text = error.problem.rpartition(": ")[2] if error.keys[0] == "scene" else str(error)
+    return text.partition(". ")[0].rstrip(".") + "."
 
 
 def _replicas(trial: Trial, real: RealRun) -> list[Run]:
